@@ -1,0 +1,6 @@
+"""Result tables: assessment."""
+
+from grilse.analytics.result_table import ResultTable
+
+TABLES: tuple[ResultTable, ...] = ()
+NOTES: dict[str, str] = {}

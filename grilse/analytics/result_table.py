@@ -1,0 +1,28 @@
+"""How a result table is declared. Its export and its manual entry derive from this."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import Protocol
+
+import polars as pl
+
+
+class Source(Protocol):
+    """Any input or result table by name."""
+
+    @property
+    def date(self) -> date | None:
+        """The last day whose observations may be used, or None for the whole record."""
+
+    def __getitem__(self, name: str) -> pl.DataFrame: ...
+
+
+@dataclass(frozen=True)
+class ResultTable:
+    name: str
+    description: str
+    columns: Mapping[str, str]
+    """Each column in order, with its meaning and unit."""
+    compute: Callable[[Source], pl.DataFrame]
+    """Gives the declared columns. `note` need not be among them: it is worded from `flags`."""

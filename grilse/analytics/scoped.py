@@ -1,0 +1,63 @@
+"""Finding the rows of `parameters`, `smolt_ages` and `periods` that apply to a river."""
+
+from collections.abc import Sequence
+
+import polars as pl
+
+from grilse.schemas.parameters import PARAMETERS
+
+SCOPES = ("river", "area", "region")
+"""From the narrowest, which wins, to the widest."""
+
+
+def for_rivers(scoped: pl.DataFrame, rivers: pl.DataFrame) -> pl.DataFrame:
+    """Each scoped row once for every river it covers, with `breadth` 0, 1 or 2 by `SCOPES`."""
+    covered = pl.concat(
+        rivers.select("river", scope=pl.col(level), breadth=pl.lit(breadth))
+        for breadth, level in enumerate(SCOPES)
+    )
+    covered = covered.unique(["river", "scope"], keep="first", maintain_order=True)
+    return covered.join(scoped, on="scope", maintain_order="left_right")
+
+
+def narrowest(scoped: pl.DataFrame, rivers: pl.DataFrame, per: Sequence[str] = ()) -> pl.DataFrame:
+    """For each river (and each value of `per`), the rows of the narrowest scope that has any."""
+    breadth = pl.col("breadth")
+    return for_rivers(scoped, rivers).filter(breadth == breadth.min().over("river", *per))
+
+
+def in_force(year: pl.Expr) -> pl.Expr:
+    return (pl.col("from_year") <= year).fill_null(True) & (
+        (pl.col("to_year") >= year).fill_null(True)
+    )
+
+
+def with_parameter(
+    frame: pl.DataFrame, name: str, parameters: pl.DataFrame, rivers: pl.DataFrame
+) -> pl.DataFrame:
+    """Add a parameter to a frame that has `river` and `year`.
+
+    The columns are `name`, `name_low`, `name_high` and `name_source`. A row that gives only a
+    range has its midpoint as the value. Where no row applies the value is the declared default,
+    if any, and the source is null.
+    """
+    rows = for_rivers(parameters.filter(pl.col("parameter") == name), rivers)
+    chosen = (
+        frame.select("river", "year")
+        .unique()
+        .join(rows, on="river")
+        .filter(in_force(pl.col("year")))
+        .sort("breadth", "from_year", "to_year", descending=[False, True, False], nulls_last=True)
+        .unique(["river", "year"], keep="first", maintain_order=True)
+        .select(
+            "river",
+            "year",
+            pl.coalesce("value", (pl.col("low") + pl.col("high")) / 2).alias(name),
+            pl.col("low").alias(f"{name}_low"),
+            pl.col("high").alias(f"{name}_high"),
+            pl.col("source").fill_null("").alias(f"{name}_source"),
+        )
+    )
+    default = pl.lit(PARAMETERS[name].default, pl.Float64)
+    joined = frame.join(chosen, on=["river", "year"], how="left", maintain_order="left")
+    return joined.with_columns(pl.col(name).fill_null(default))

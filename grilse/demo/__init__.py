@@ -1,0 +1,1 @@
+"""Ready-made workspaces: the published data, and a simulated region."""

@@ -1,0 +1,9 @@
+"""Errors that a user can act on. Commands print them without a traceback."""
+
+
+class GrilseError(Exception):
+    """Something could not be done. The message names the place and the remedy. Exit status 1."""
+
+
+class UsageError(GrilseError):
+    """An argument or a setting is wrong. Exit status 2."""

@@ -1,0 +1,1 @@
+"""The nightly and season jobs, their schedule and their notifications."""

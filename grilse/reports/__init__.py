@@ -1,0 +1,1 @@
+"""From result tables to tables, figures and sentences, and from those to documents."""

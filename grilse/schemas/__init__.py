@@ -1,0 +1,1 @@
+"""What the input tables hold, the rules they obey and the findings that report a breach."""

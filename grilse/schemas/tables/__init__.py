@@ -1,0 +1,30 @@
+"""Every input table, in the order that lets each refer only to those before it."""
+
+from grilse.schemas.declaration import Table
+from grilse.schemas.tables import assumptions, biology, counts, fisheries, places, series, tagging
+
+TABLES: dict[str, Table] = {
+    table.name: table
+    for table in (
+        places.RIVERS,
+        places.SITES,
+        places.HABITAT,
+        assumptions.PARAMETERS,
+        assumptions.PERIODS,
+        biology.BIOLOGY,
+        biology.SMOLT_AGES,
+        counts.DAILY_COUNTS,
+        counts.ANNUAL_COUNTS,
+        counts.SMOLT_COUNTS,
+        counts.ENVIRONMENT,
+        biology.FISH_SAMPLES,
+        biology.NET_MARKS,
+        tagging.MARK_RECAPTURE,
+        tagging.MARK_RECAPTURE_STRATA,
+        tagging.TAG_RECOVERIES,
+        fisheries.ADOPTED_RETURNS,
+        fisheries.ANGLING,
+        fisheries.REMOVALS,
+        *series.SERIES_TABLES,
+    )
+}

@@ -1,0 +1,64 @@
+"""Rivers, their habitat and their counting sites."""
+
+from grilse.schemas.declaration import Column, Table
+from grilse.schemas.tables.columns import FROM_YEAR, RIVER, SOURCE
+
+RIVERS = Table(
+    "rivers",
+    "One row a river. Rivers are keyed by code, since names repeat.",
+    (
+        Column("river", "code", "A short code, such as `sand-hill`", required=True),
+        Column("name", "text", "The name that reports print"),
+        Column("area", "text", "Salmon fishing area, such as `14B`"),
+        Column("region", "text", "Region, such as `Labrador`"),
+        Column("drainage_km2", "number", "Drainage area", "km²", positive=True, maximum=2e6),
+    ),
+    key=("river",),
+)
+
+HABITAT = Table(
+    "habitat",
+    "Accessible rearing habitat and the egg rates that turn it into a conservation limit. A row "
+    "is in force from `from_year` until a later row takes over.",
+    (
+        RIVER,
+        FROM_YEAR,
+        Column("fluvial_units", "number", "Stream habitat", "100 m²", minimum=0, maximum=1e8),
+        Column("lacustrine_ha", "number", "Lake habitat", "ha", minimum=0, maximum=1e7),
+        Column("eggs_per_unit", "number", "Stream rate", "eggs/100 m²", positive=True, maximum=1e4),
+        Column("eggs_per_ha", "number", "Lake rate", "eggs/ha", minimum=0, maximum=1e5),
+        Column(
+            "upper_ratio",
+            "number",
+            "Upper reference point as a multiple of the limit",
+            "ratio",
+            minimum=1,
+            maximum=10,
+        ),
+        SOURCE,
+    ),
+    key=("river", "from_year"),
+)
+
+SITES = Table(
+    "sites",
+    "Places where fish are counted.",
+    (
+        Column("site", "code", "A short code, such as `gander-fence`", required=True),
+        Column("name", "text", "The name that reports print"),
+        RIVER,
+        Column(
+            "kind",
+            "choice",
+            "Only a counter, which gives net upstream movement, may report a negative count",
+            choices=("fence", "fishway", "trap", "counter"),
+        ),
+        Column(
+            "covers",
+            "choice",
+            "Only a site that covers the river gives its returns; any other is an index",
+            choices=("river", "tributary"),
+        ),
+    ),
+    key=("site",),
+)

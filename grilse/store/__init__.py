@@ -1,0 +1,1 @@
+"""The DuckDB record. All SQL lives here."""

@@ -1,0 +1,3 @@
+"""The version that every report names."""
+
+__version__ = "1.0.0"

@@ -1,0 +1,48 @@
+"""The folder that holds one organisation's settings, inbox, store and reports."""
+
+import os
+from dataclasses import dataclass
+from datetime import date, datetime
+from pathlib import Path
+from zoneinfo import ZoneInfo
+
+from grilse.errors import UsageError
+from grilse.settings import Settings, read_settings
+
+SETTINGS_FILE = "grilse.toml"
+
+
+@dataclass(frozen=True)
+class Workspace:
+    root: Path
+    settings: Settings
+
+    @classmethod
+    def open(cls, root: str | os.PathLike[str] | None = None) -> "Workspace":
+        """The workspace at `root`, else at `GRILSE_WORKSPACE`, else in the current folder."""
+        folder = Path(root or os.environ.get("GRILSE_WORKSPACE") or ".").resolve()
+        if not (folder / SETTINGS_FILE).is_file():
+            raise UsageError(
+                f"{folder} is not a workspace: it has no {SETTINGS_FILE}. Give one with "
+                "--workspace or GRILSE_WORKSPACE, or make one with `grilse init DIR`."
+            )
+        return cls(folder, read_settings(folder / SETTINGS_FILE))
+
+    @property
+    def inbox(self) -> Path:
+        return self.root / "inbox"
+
+    @property
+    def reports(self) -> Path:
+        return self.root / "reports"
+
+    @property
+    def store(self) -> Path:
+        return self.root / "store"
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.settings.time_zone)
+
+    def today(self) -> date:
+        return datetime.now(self.zone).date()
