@@ -1,0 +1,46 @@
+"""Habitat and the egg rates that turn it into a limit."""
+
+from collections.abc import Iterator
+
+import polars as pl
+
+from grilse.schemas.breach import Breach
+from grilse.schemas.finding import Rule
+from grilse.schemas.rules.salmon.file import File
+from grilse.schemas.rules.salmon.wording import as_typed
+
+_LEAST_EGGS_PER_UNIT = 15
+
+WITHOUT_RATE = Rule(
+    "habitat-without-rate",
+    "error",
+    "Stream or lake habitat is given without its egg rate, so the limit would leave it out.",
+    "Give `eggs_per_unit` with `fluvial_units` and `eggs_per_ha` with `lacustrine_ha`. A lake "
+    "rate of 0 says that lakes do not count.",
+)
+RATE_PER_SQUARE_METRE = Rule(
+    "egg-rate-per-square-metre",
+    "warning",
+    f"`eggs_per_unit` is under {_LEAST_EGGS_PER_UNIT}, as if it were per square metre. The limit "
+    "would be a hundredth of what was meant.",
+    "Multiply by 100: 2.4 eggs a square metre is 240 a unit.",
+)
+RULES = (WITHOUT_RATE, RATE_PER_SQUARE_METRE)
+
+
+def check_rates(file: File) -> Iterator[Breach]:
+    for area, rate in (("fluvial_units", "eggs_per_unit"), ("lacustrine_ha", "eggs_per_ha")):
+        yield from file.flag(
+            WITHOUT_RATE,
+            rate,
+            (pl.col(area) > 0) & pl.col(rate).is_null(),
+            f"`{area}` needs `{rate}`, which is blank.",
+        )
+    stream_rate = pl.col("eggs_per_unit")
+    yield from file.flag(
+        RATE_PER_SQUARE_METRE,
+        "eggs_per_unit",
+        stream_rate.is_between(0, _LEAST_EGGS_PER_UNIT, closed="none"),
+        "The rate looks like eggs per square metre; eggs per 100 m² are expected.",
+        as_typed(stream_rate * 100),
+    )
