@@ -1,7 +1,18 @@
 """Long series that come from outside the monitored rivers."""
 
+from dataclasses import replace
+
 from grilse.schemas.declaration import Column, Table
-from grilse.schemas.tables.columns import REGION, YEAR, estimated_fish
+from grilse.schemas.tables.columns import (
+    FROM_YEAR,
+    REGION,
+    RIVER,
+    SOURCE,
+    TO_YEAR,
+    YEAR,
+    estimated_fish,
+    fish,
+)
 
 REGIONAL_SPAWNERS = Table(
     "regional_spawners",
@@ -44,8 +55,36 @@ PREFISHERY_ABUNDANCE = Table(
         estimated_fish("total_max", "High estimate for the complex"),
         estimated_fish("region_min", "Low estimate for the region"),
         estimated_fish("region_max", "High estimate for the region"),
+        estimated_fish("others_min", "Low estimate without the region, in a year it has none"),
+        estimated_fish("others_max", "High estimate without the region, in such a year"),
     ),
     key=("region", "year", "component"),
 )
 
-SERIES_TABLES = (REGIONAL_SPAWNERS, STOCK_RECRUIT, PREFISHERY_ABUNDANCE)
+INDEX_RIVERS = Table(
+    "index_rivers",
+    "Rivers whose angling catch is raised, by habitat, to all the rivers of their fishing areas.",
+    (
+        REGION,
+        replace(RIVER, name="index_river"),
+        FROM_YEAR,
+        TO_YEAR,
+        SOURCE,
+    ),
+    key=("region", "index_river", "from_year"),
+)
+
+INDEX_CATCH = Table(
+    "index_catch",
+    "The index rivers' combined angling catch, where `angling` does not give it river by river.",
+    (
+        REGION,
+        YEAR,
+        fish("small_retained", "Small salmon kept"),
+        fish("large_retained", "Large salmon kept"),
+        SOURCE,
+    ),
+    key=("region", "year"),
+)
+
+SERIES_TABLES = (REGIONAL_SPAWNERS, STOCK_RECRUIT, PREFISHERY_ABUNDANCE, INDEX_RIVERS, INDEX_CATCH)

@@ -1,0 +1,1 @@
+"""Stock-recruit curves: the models, their fit, and the series that they are fitted to."""
