@@ -8,15 +8,54 @@ import polars as pl
 from grilse.schemas.breach import Breach
 from grilse.schemas.declaration import Tables
 from grilse.schemas.finding import Rule
-from grilse.schemas.rules.salmon import assumptions, biology, counts, dates, habitat, ranges, units
-from grilse.schemas.rules.salmon.file import File
-
-RULES: tuple[Rule, ...] = tuple(
-    rule
-    for subject in (counts, dates, units, ranges, assumptions, biology, habitat)
-    for rule in subject.RULES
+from grilse.schemas.rules.salmon import (
+    assumptions,
+    biology,
+    counts,
+    dates,
+    fisheries,
+    habitat,
+    identities,
+    operation,
+    ranges,
+    smolt_ages,
+    spikes,
+    tagging,
+    totals,
+    transcription,
+    units,
 )
-RECORD_RULES: Mapping[Rule, frozenset[str]] = {}
+from grilse.schemas.rules.salmon.file import File
+from grilse.schemas.rules.salmon.history import History
+
+_RECORD_CHECKS = (
+    *operation.CHECKS,
+    *spikes.CHECKS,
+    *transcription.CHECKS,
+    *totals.CHECKS,
+    *fisheries.CHECKS,
+    *tagging.CHECKS,
+    *habitat.CHECKS,
+    *smolt_ages.CHECKS,
+    *identities.CHECKS,
+)
+RECORD_RULES: Mapping[Rule, frozenset[str]] = {
+    rule: check.inputs for check in _RECORD_CHECKS for rule in check.rules
+}
+"""The warnings of `check_record`, each with the tables it reads."""
+RULES: tuple[Rule, ...] = (
+    *counts.RULES,
+    *dates.RULES,
+    *units.RULES,
+    *ranges.RULES,
+    *assumptions.RULES,
+    *biology.RULES,
+    *smolt_ages.RULES,
+    *habitat.RULES,
+    *tagging.RULES,
+    *fisheries.RULES,
+    *RECORD_RULES,
+)
 
 _EVERY_TABLE = (dates.check_dates, units.check_units, ranges.check_bounds)
 _BY_TABLE: dict[str, tuple[Callable[[File], Iterator[Breach]], ...]] = {
@@ -28,6 +67,11 @@ _BY_TABLE: dict[str, tuple[Callable[[File], Iterator[Breach]], ...]] = {
     "annual_counts": (counts.check_years,),
     "fish_samples": (biology.check_samples,),
     "net_marks": (counts.check_net_marks,),
+    "smolt_ages": (smolt_ages.check_shares,),
+    "mark_recapture": (tagging.check_stations,),
+    "mark_recapture_strata": (tagging.check_strata,),
+    "tag_recoveries": (tagging.check_recoveries,),
+    "angling": (fisheries.check_effort,),
 }
 
 
@@ -39,5 +83,14 @@ def check_file(table: str, rows: pl.DataFrame, record: Tables, today: date) -> l
 
 
 def check_record(record: Tables, changed: Set[str]) -> list[Breach]:
-    """Warnings that span files or need history."""
-    return []
+    """Warnings that span files or need history, from the rules that read a changed table.
+
+    The frames carry `_block` and `_row`. A river's breaches depend on its own data alone.
+    """
+    history = History(record)
+    return [
+        breach
+        for check in _RECORD_CHECKS
+        if check.inputs & changed and any(record[name].height for name in check.subjects)
+        for breach in check.run(history)
+    ]

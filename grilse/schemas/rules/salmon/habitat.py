@@ -6,10 +6,13 @@ import polars as pl
 
 from grilse.schemas.breach import Breach
 from grilse.schemas.finding import Rule
-from grilse.schemas.rules.salmon.file import File
-from grilse.schemas.rules.salmon.wording import as_typed
+from grilse.schemas.rules.salmon.file import File, breaches
+from grilse.schemas.rules.salmon.history import History, RecordCheck
+from grilse.schemas.rules.salmon.wording import as_typed, figure, say
 
 _LEAST_EGGS_PER_UNIT = 15
+_KM2 = {"fluvial_units": 1e-4, "lacustrine_ha": 1e-2}
+_MOST_OF_DRAINAGE = {"fluvial_units": 0.1, "lacustrine_ha": 0.6}
 
 WITHOUT_RATE = Rule(
     "habitat-without-rate",
@@ -24,6 +27,13 @@ RATE_PER_SQUARE_METRE = Rule(
     f"`eggs_per_unit` is under {_LEAST_EGGS_PER_UNIT}, as if it were per square metre. The limit "
     "would be a hundredth of what was meant.",
     "Multiply by 100: 2.4 eggs a square metre is 240 a unit.",
+)
+AGAINST_DRAINAGE = Rule(
+    "habitat-against-drainage",
+    "warning",
+    f"Streams cover over {_MOST_OF_DRAINAGE['fluvial_units']:.0%} of the river's drainage area, "
+    f"or lakes over {_MOST_OF_DRAINAGE['lacustrine_ha']:.0%}.",
+    "Check the units: streams are in units of 100 m², lakes in hectares and drainage in km².",
 )
 RULES = (WITHOUT_RATE, RATE_PER_SQUARE_METRE)
 
@@ -44,3 +54,21 @@ def check_rates(file: File) -> Iterator[Breach]:
         "The rate looks like eggs per square metre; eggs per 100 m² are expected.",
         as_typed(stream_rate * 100),
     )
+
+
+def check_extent(history: History) -> Iterator[Breach]:
+    drainage = history.tables["rivers"].select("river", "drainage_km2")
+    habitat = history.tables["habitat"].join(drainage, on="river")
+    for column, most in _MOST_OF_DRAINAGE.items():
+        km2 = pl.col(column) * _KM2[column]
+        message = say(
+            f"`{column}` comes to {{}} km², and all of {{}} drains only {{}} km².",
+            figure(km2),
+            "river",
+            figure("drainage_km2"),
+        )
+        too_large = habitat.filter(km2 > most * pl.col("drainage_km2"))
+        yield from breaches(AGAINST_DRAINAGE, "habitat", column, too_large, message)
+
+
+CHECKS = (RecordCheck((AGAINST_DRAINAGE,), check_extent, ("habitat",), ("rivers",)),)
