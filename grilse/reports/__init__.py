@@ -1,1 +1,1 @@
-"""From result tables to tables, figures and sentences, and from those to documents."""
+"""Results become tables, figures and sentences, and those become documents. No science here."""

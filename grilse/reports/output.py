@@ -1,0 +1,75 @@
+"""Writing a document, and the files that go beside it, each by atomic rename."""
+
+from pathlib import Path
+
+from grilse.atomic import write_bytes
+from grilse.errors import GrilseError, UsageError
+from grilse.reports.charts.svg import as_svg
+from grilse.reports.formats.outline import Outline
+from grilse.reports.model import Document
+
+SUFFIXES = (".pdf", ".html", ".docx", ".xlsx")
+
+
+def check_output(output: Path) -> None:
+    if output.suffix.lower() not in SUFFIXES:
+        raise UsageError(f"Cannot tell the format of {output}. End it in {', '.join(SUFFIXES)}.")
+    if output.is_dir():
+        raise UsageError(f"{output} is a folder. Give --output the name of a file.")
+
+
+def write(document: Document, output: Path, *, companions: bool = True) -> list[Path]:
+    """Write in the format of the suffix, and return every file written, `output` first.
+
+    The companions of `X.pdf` are its tables in `X-tables.xlsx` and its figures in `X-figures/`.
+    """
+    check_output(output)
+    outline = Outline(document)
+    suffix = output.suffix.lower()
+    files = {output: _render(outline, suffix)}
+    folder = output.with_name(f"{output.stem}-figures")
+    companions = companions and suffix == ".pdf"
+    if companions:
+        if outline.tables:
+            files[output.with_name(f"{output.stem}-tables.xlsx")] = _render(outline, ".xlsx")
+        for figure in outline.figures:
+            number = f"{outline.numbers[figure.key]:02}-" if figure.numbered else ""
+            drawing = as_svg(outline.drawings[figure.key], figure.alt)
+            files[folder / f"figure-{number}{figure.key}.svg"] = drawing.encode()
+    try:
+        # The document goes last: once it is there, so is everything that belongs with it.
+        for path, content in reversed(files.items()):
+            write_bytes(path, content)
+        for earlier in set(folder.glob("figure-*.svg")) - set(files) if companions else ():
+            earlier.unlink()
+    except OSError as error:
+        raise GrilseError(
+            f"Could not write {path}: {error.strerror}. Close it if it is open in another "
+            "program, or give another --output."
+        ) from error
+    return list(files)
+
+
+def _render(outline: Outline, suffix: str) -> bytes:
+    if suffix == ".pdf":
+        from grilse.reports.formats.pdf import as_pdf
+
+        return as_pdf(outline)
+    if suffix == ".html":
+        from grilse.reports.formats.html import as_html
+
+        return as_html(outline).encode()
+    if suffix == ".xlsx":
+        from grilse.reports.formats.workbook import as_workbook
+
+        return as_workbook(outline)
+    try:
+        from grilse.reports.formats.word import as_word
+    except ModuleNotFoundError as error:
+        if error.name not in ("docx", "lxml"):
+            raise
+        raise GrilseError(
+            "Word documents need the `word` extra. Run `pip install python-docx` in the "
+            "environment that Grilse is installed in."
+        ) from None
+    return as_word(outline)
