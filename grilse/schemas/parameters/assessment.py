@@ -2,17 +2,39 @@
 
 from grilse.schemas.parameters.declaration import Parameter
 
+
+def _share(name: str, description: str, high: float, default: float | None = None) -> Parameter:
+    return Parameter(name, description, "proportion", 0, high, default)
+
+
+def _exploitation(name: str, description: str) -> Parameter:
+    return Parameter(name, description, "proportion", 0.001, 1)
+
+
 PARAMETERS = (
-    Parameter("release_mortality", "Released salmon that die", "proportion", 0, 1, 0.1),
+    _share("release_mortality", "Released salmon that die", 1, 0.1),
     Parameter("generation_years", "Length of a generation", "years", 3, 12, 6, whole=True),
-    Parameter("angling_exploitation", "Returns that anglers keep", "proportion", 0.001, 1),
-    Parameter("angling_exploitation_small", "The same, for small salmon", "proportion", 0.001, 1),
-    Parameter("angling_exploitation_large", "The same, for large salmon", "proportion", 0.001, 1),
+    _exploitation("angling_exploitation", "Returns that anglers keep"),
+    _exploitation("angling_exploitation_small", "Returns of small salmon that anglers keep"),
+    _exploitation("angling_exploitation_large", "Returns of large salmon that anglers keep"),
     Parameter("tag_retention", "Tags still on at recapture", "proportion", 0.01, 1, 1),
-    Parameter("fecundity_spread", "Half-width of the range of fecundity", "proportion", 0, 0.9),
-    Parameter("length_spread_small", "The same, for small salmon's length", "proportion", 0, 0.9),
-    Parameter("length_spread_large", "The same, for large salmon's length", "proportion", 0, 0.9),
+    Parameter("min_recaptures", "Fewer recaptures draw a warning", "fish", 1, 100, 7, whole=True),
+    _share("fecundity_spread", "Half-width of the range of fecundity in the risk analysis", 0.9),
+    _share("length_spread_small", "Half-width of the range of small salmon's mean length", 0.9),
+    _share("length_spread_large", "Half-width of the range of large salmon's mean length", 0.9),
+    Parameter("risk_draws", "Draws in the risk analysis", "draws", 500, 1e5, 5000, whole=True),
     Parameter("smolts_per_unit", "Smolts from stream habitat", "smolts/100 m²", 0, 50),
     Parameter("smolts_per_ha", "Smolts from lake habitat", "smolts/ha", 0, 100),
-    Parameter("prop_small", "Small salmon in the run", "proportion", 0, 1),
+    _share("prop_small", "Small salmon in the run", 1),
+    _share("negligible_share", "Most of a run missed or unsized in a complete count", 0.2, 0.02),
+    _share("max_missed_for_zone", "Most of a run missed in a raised count given a zone", 0.9, 0.1),
+    _share("max_missed_for_raising", "Most of a run missed in a count that is raised", 0.9, 0.5),
+    _share("max_end_week_share", "Most of a complete count in its first or last week", 1, 0.125),
+    Parameter(
+        "min_season_days", "Shortest count complete on its own evidence", "days", 1, 365, 30, True
+    ),
+    Parameter(
+        "timing_shift_days", "Shift in run timing that a raising allows for", "days", 0, 30, 5, True
+    ),
+    Parameter("min_sample_size", "Fewest fish sampled to derive biology", "fish", 1, 500, 10, True),
 )

@@ -1,0 +1,1 @@
+"""What the counts at a site say: season totals, their completeness, timing and comparisons."""

@@ -1,0 +1,68 @@
+"""A site's daily counts as arrays of seasons by calendar days."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from grilse.analytics.egg_deposition import SIZES
+
+Floats: TypeAlias = NDArray[np.float64]
+Mask: TypeAlias = NDArray[np.bool_]
+
+DAYS = 365
+
+
+def calendar_day(day: pl.Expr) -> pl.Expr:
+    """From 0, the same for a date in every year. 29 February shares the 28th."""
+    after_leap_day = day.dt.is_leap_year() & (day.dt.ordinal_day() >= 60)
+    return day.dt.ordinal_day() - 1 - after_leap_day.cast(pl.Int16)
+
+
+def was_counted(column: str) -> pl.Expr:
+    """Whether the whole day was counted. A day of unsized salmon alone counts for both sizes."""
+    recorded = pl.col(column).is_not_null()
+    if column in SIZES:
+        recorded |= pl.all_horizontal(pl.col(SIZES).is_null()) & pl.col("unsized").is_not_null()
+    if column == "unsized":
+        recorded = pl.any_horizontal(pl.col(*SIZES, "unsized").is_not_null())
+    return recorded & pl.col("status").is_in(["full", "estimated"])
+
+
+@dataclass(frozen=True)
+class SiteCalendar:
+    """Each array has a row a season, in order of year, and a column a calendar day."""
+
+    years: NDArray[np.int32]
+    fish: dict[str, Floats]
+    counted: dict[str, Mask]
+    recorded: dict[str, Mask]
+    """For each season, whether the column holds any figure."""
+
+
+def site_calendars(daily: pl.DataFrame, columns: Sequence[str]) -> Iterator[SiteCalendar]:
+    """One calendar for each site, in order of site."""
+    days = daily.select(
+        "site",
+        *columns,
+        *(was_counted(column).alias(f"{column}_counted") for column in columns),
+        year=pl.col("date").dt.year(),
+        day=calendar_day(pl.col("date")),
+    )
+    rows = days.select("site").with_row_index().group_by("site").agg("index").sort("site")
+    days = days.drop("site").rechunk()
+    for index in rows["index"]:
+        site = days[index]
+        years, season = np.unique(site["year"].to_numpy(), return_inverse=True)
+        cell, size = season * DAYS + site["day"].to_numpy(), len(years) * DAYS
+        calendar = SiteCalendar(years, {}, {}, {})
+        for column in columns:
+            fish = site[column].to_numpy()
+            counted = np.bincount(cell, site[f"{column}_counted"].to_numpy(), size) > 0
+            calendar.fish[column] = np.bincount(cell, np.nan_to_num(fish), size).reshape(-1, DAYS)
+            calendar.counted[column] = counted.reshape(-1, DAYS)
+            calendar.recorded[column] = np.bincount(season, ~np.isnan(fish)) > 0
+        yield calendar

@@ -1,0 +1,240 @@
+"""Season totals at each site, from daily counts or from annual ones, with their quality."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import polars as pl
+
+from grilse.analytics.counts.calendar import (
+    Floats,
+    SiteCalendar,
+    calendar_day,
+    site_calendars,
+    was_counted,
+)
+from grilse.analytics.counts.completeness import Coverage, all_salmon, coverage
+from grilse.analytics.counts.raising import FEWEST_FISH_FOR_TIMING, raise_count
+from grilse.analytics.egg_deposition import SIZES
+from grilse.analytics.flags import flags
+from grilse.analytics.removals import recorded_sum
+from grilse.analytics.result_table import Source
+from grilse.analytics.scoped import with_parameter
+from grilse.schemas.tables.counts import OTHER_SPECIES, SALMON
+
+_KEY = ["site", "year"]
+_SPECIES = (*SALMON, *OTHER_SPECIES)
+_LIMITS = (
+    "negligible_share",
+    "max_missed_for_raising",
+    "max_end_week_share",
+    "min_season_days",
+    "timing_shift_days",
+)
+_JUDGED = (
+    *(name for name in Coverage.__annotations__ if name != "reference"),
+    "raised",
+    "timing_seasons",
+    "timing_last_year",
+    *(f"{name}_{part}" for name in _SPECIES for part in ("raised", "low", "high")),
+)
+
+
+def season_counts(source: Source) -> pl.DataFrame:
+    annual = source["annual_counts"].select(
+        *_KEY, pl.col(*SALMON, "quality").name.prefix("annual_")
+    )
+    seasons = _from_days(source).drop("river").join(annual, on=_KEY, how="full", coalesce=True)
+    rivers = source["sites"].select("site", "river")
+    return _with_annual(seasons).join(rivers, on="site", how="left").sort(_KEY)
+
+
+def _from_days(source: Source) -> pl.DataFrame:
+    daily, day = source["daily_counts"], pl.col("date")
+    operated = pl.any_horizontal(pl.col(SALMON).is_not_null()) & (pl.col("status") != "out")
+    seasons = (
+        daily.lazy()
+        .with_columns(year=day.dt.year().cast(pl.Int64), operated=pl.when(operated).then(day))
+        .group_by(_KEY)
+        .agg(
+            *map(recorded_sum, _SPECIES),
+            first_day=pl.col("operated").min(),
+            last_day=pl.col("operated").max(),
+            days_counted=was_counted("unsized").sum().cast(pl.Int64),
+            days_estimated=(pl.col("status") == "estimated").sum().cast(pl.Int64),
+        )
+        .collect()
+        .join(source["sites"].select("site", "river"), on="site", how="left")
+        .sort(_KEY)
+    )
+    for name in _LIMITS:
+        seasons = with_parameter(seasons, name, source["parameters"], source["rivers"])
+    today = pl.lit(source.date, pl.Date)
+    seasons = seasons.with_columns(
+        today=pl.when(pl.col("year") == today.dt.year()).then(calendar_day(today)).cast(pl.Float64)
+    )
+    limits = {name: seasons[name].to_numpy() for name in (*_LIMITS, "today")}
+    judged = {name: np.full(seasons.height, np.nan) for name in _JUDGED}
+    columns = [*SALMON, *(name for name in OTHER_SPECIES if daily[name].count())]
+    start = 0
+    for calendar in site_calendars(daily, columns):
+        rows = slice(start, start := start + len(calendar.years))
+        _judge(
+            calendar,
+            {name: values[rows] for name, values in limits.items()},
+            {name: values[rows] for name, values in judged.items()},
+        )
+    return _described(seasons.hstack(pl.DataFrame(judged).fill_nan(None)))
+
+
+def _judge(calendar: SiteCalendar, limits: Mapping[str, Floats], out: Mapping[str, Floats]) -> None:
+    """Fill `out` for one site's seasons: their coverage, and raised counts where those hold."""
+    covered = coverage(calendar, limits)
+    for name in out.keys() & vars(covered).keys():
+        out[name][:] = getattr(covered, name)
+    out["timing_seasons"][:] = covered.reference.sum() - covered.reference
+    salmon = all_salmon(calendar)
+    # Timing cannot mend a count that it says missed nothing, or far less than its gaps suggest.
+    out["raised"][:] = (
+        ~covered.complete
+        & ~covered.in_progress
+        & (covered.usual_missed_share > 0)
+        & (covered.usual_missed_share >= covered.gap_share / 2)
+        & (covered.missed_share > limits["negligible_share"])
+        & (covered.missed_share <= limits["max_missed_for_raising"])
+        & (salmon.sum(axis=1) > 0)
+    )
+    for season in np.flatnonzero(out["raised"]):
+        others = covered.reference & (np.arange(len(salmon)) != season)
+        out["timing_last_year"][season] = calendar.years[others].max()
+        for column, fish in calendar.fish.items():
+            if not calendar.recorded[column][season]:
+                continue
+            timing = fish[others & (fish.clip(0).sum(axis=1) > 0)]
+            scarce = timing.sum() < FEWEST_FISH_FOR_TIMING
+            if scarce and column not in SALMON:
+                continue
+            counted, shift = calendar.counted[column][season], limits["timing_shift_days"][season]
+            if scarce or column == "unsized":
+                timing = salmon[others]
+            *figures, share = raise_count(fish[season], counted, timing, int(shift))
+            if 1 - share <= limits["max_missed_for_raising"][season]:
+                for part, figure in zip(("raised", "low", "high"), figures, strict=True):
+                    out[f"{column}_{part}"][season] = figure
+            elif column in SALMON:
+                out["raised"][season] = False
+                out["missed_share"][season] = 1 - share
+
+
+def _described(seasons: pl.DataFrame) -> pl.DataFrame:
+    complete, raised, in_progress, thin = (
+        pl.col(name) == 1 for name in ("complete", "raised", "in_progress", "thin")
+    )
+    partial = ~complete & ~raised
+    busy, negligible = pl.col("max_end_week_share"), pl.col("negligible_share")
+    no_timing = pl.col("timing_seasons") == 0
+    ended = partial & ~in_progress
+    return seasons.with_columns(
+        flags(
+            raised_by_timing=raised,
+            few_timing_seasons=raised & (pl.col("timing_seasons") < 3),
+            partial_count=partial,
+            season_in_progress=in_progress,
+            too_much_missed=ended & (pl.col("missed_share") > pl.col("max_missed_for_raising")),
+            started_during_run=ended & (pl.col("first_week_share") > busy),
+            ended_during_run=ended & (pl.col("last_week_share") > busy),
+            too_few_days=ended & thin & no_timing,
+            no_timing_to_raise_by=ended & no_timing,
+            days_not_counted=pl.col("gap_days") > 0,
+            days_estimated=pl.col("days_estimated") > 0,
+            ends_not_checked=complete
+            & no_timing
+            & (pl.max_horizontal("first_week_share", "last_week_share") > negligible),
+        ),
+        *(
+            pl.when(complete)
+            .then(name)
+            .when(raised)
+            .then(f"{name}_raised")
+            .alias(f"{name}_adjusted")
+            for name in _SPECIES
+        ),
+        pl.when(raised).then(pl.col(f"{n}_{end}" for n in SALMON for end in ("low", "high"))),
+        pl.col("timing_seasons").cast(pl.Int64),
+        timing_last_year=pl.when(raised).then(pl.col("timing_last_year").cast(pl.Int64)),
+        days_missed=pl.col("gap_days").cast(pl.Int64),
+        quality=pl.when(complete)
+        .then(pl.lit("complete"))
+        .when(raised)
+        .then(pl.lit("adjusted"))
+        .otherwise(pl.lit("partial")),
+    )
+
+
+def _with_annual(seasons: pl.DataFrame) -> pl.DataFrame:
+    """Let an annual row stand where it knows more than the days do.
+
+    It does so when there are no days, when it was adjusted, when it calls partial a count that
+    looks complete, and when it has at least the fish of an incomplete daily series. An annual row
+    with fewer fish than the days is out of date, and only its being partial is heeded.
+    """
+    stated, found = pl.col("annual_quality"), pl.col("quality")
+    annual_total = pl.sum_horizontal(f"annual_{name}" for name in SALMON)
+    daily_total = pl.sum_horizontal(SALMON)
+    has_annual = pl.any_horizontal(pl.col(f"annual_{name}").is_not_null() for name in SALMON)
+    has_days = pl.any_horizontal(pl.col(SALMON).is_not_null())
+    lacks_size = pl.any_horizontal(
+        pl.col(size).is_null() & pl.col(f"annual_{size}").is_not_null() for size in SIZES
+    )
+    knows_more = (
+        pl.when(stated == "partial")
+        .then(found != "adjusted")
+        .otherwise((stated == "adjusted") | (found != "complete") | lacks_size)
+    )
+    stands = has_annual & (~has_days | (knows_more & (annual_total >= daily_total)))
+    differs = pl.any_horizontal(
+        (pl.col(name) - pl.col(f"annual_{name}")).abs() >= 1 for name in SALMON
+    )
+    demoted = ((stated == "partial") & (found == "complete")) | (~has_days & ~has_annual)
+    seasons = seasons.with_columns(
+        stands=stands.fill_null(False),
+        demoted=demoted.fill_null(False),
+        beside_days=has_days,
+        differs=differs & ~((stated == "adjusted") & stands),
+    )
+    stands, demoted = pl.col("stands"), pl.col("demoted")
+    quality = pl.when(stands).then(stated).when(demoted).then(pl.lit("partial")).otherwise(found)
+    small, large = pl.col("small_adjusted"), pl.col("large_adjusted")
+    kept = ~stands & ~demoted
+    raw_is_daily = ~stands | (pl.col("beside_days") & (stated == "adjusted"))
+    return seasons.with_columns(
+        *(pl.when(raw_is_daily).then(n).otherwise(f"annual_{n}").alias(n) for n in SALMON),
+        *(
+            pl.when(kept)
+            .then(f"{name}_adjusted")
+            .when(quality != "partial")
+            .then(f"annual_{name}")
+            .alias(f"{name}_adjusted")
+            for name in SALMON
+        ),
+        pl.when(kept).then(
+            pl.col("missed_share", *(f"{n}_{end}" for n in SALMON for end in ("low", "high")))
+        ),
+        quality=quality,
+        timing_last_year=pl.when(kept).then("timing_last_year"),
+        basis=pl.when(stands | found.is_null()).then(pl.lit("annual")).otherwise(pl.lit("daily")),
+        flags=flags(
+            pl.when(kept).then("flags"),
+            partial_count=~kept & (quality == "partial"),
+            adjusted_as_reported=stands & (stated == "adjusted"),
+            annual_count_differs=pl.col("differs"),
+        ),
+    ).with_columns(
+        flags(pl.col("flags"), negative_count=pl.any_horizontal(pl.col(SALMON) < 0)),
+        percent_large=pl.when(pl.col("quality") != "partial", small >= 0, large >= 0)
+        .then(100 * large / (small + large))
+        .fill_nan(None),
+        total_adjusted=pl.when(pl.col("quality") != "partial").then(
+            pl.sum_horizontal(f"{name}_adjusted" for name in SALMON)
+        ),
+        total=pl.when(pl.any_horizontal(pl.col(SALMON).is_not_null())).then(daily_total),
+    )

@@ -1,0 +1,68 @@
+"""Salmon that returned but did not spawn (Res. Doc. 2000/044, Table 6).
+
+removed = retained + release mortality x released + other removals
+"""
+
+import polars as pl
+
+from grilse.analytics.egg_deposition import SIZES
+from grilse.analytics.result_table import Source
+from grilse.analytics.scoped import with_parameter
+
+CATCH = ("small_retained", "small_released", "large_retained", "large_released", "unsized_caught")
+
+
+def recorded_sum(column: str) -> pl.Expr:
+    """A sum that stays blank when nothing was recorded."""
+    return pl.when(pl.col(column).count() > 0).then(pl.col(column).sum()).alias(column)
+
+
+def with_removals(seasons: pl.DataFrame, source: Source) -> pl.DataFrame:
+    """Add each size's removals, in all and below the counting site, by river and year.
+
+    Unsized angled fish, whose fate is unknown too, are all among `removals_unsized`.
+    """
+    parameters, rivers = source["parameters"], source["rivers"]
+    angling = with_parameter(source["angling"], "release_mortality", parameters, rivers)
+    place = ("river", "year", "location")
+    angled = angling.select(
+        *place,
+        *(pl.col(f"{size}_retained").alias(f"retained_{size}") for size in SIZES),
+        *(
+            (pl.col(f"{size}_released") * pl.col("release_mortality")).alias(
+                f"release_deaths_{size}"
+            )
+            for size in SIZES
+        ),
+        unsized="unsized_caught",
+        catch_recorded=pl.any_horizontal(pl.col(CATCH).is_not_null())
+        | (pl.col("effort_rod_days") == 0),
+    )
+    other = source["removals"].select(
+        *place, "unsized", *(pl.col(size).alias(f"other_removals_{size}") for size in SIZES)
+    )
+    parts = ("retained", "release_deaths", "other_removals")
+    deaths = pl.concat([angled, other], how="diagonal_relaxed").with_columns(
+        *(pl.sum_horizontal(f"{part}_{size}" for part in parts).alias(size) for size in SIZES),
+        pl.col("unsized").fill_null(0),
+    )
+    classes = pl.col(*SIZES, "unsized").cast(pl.Float64)
+    location = pl.col("location")
+    totals = deaths.group_by("river", "year").agg(
+        *(recorded_sum(f"{part}_{size}") for part in parts for size in SIZES),
+        classes.sum().name.prefix("removals_"),
+        classes.filter(location == "below").sum().name.prefix("below_"),
+        unplaced=(pl.sum_horizontal(classes) > 0).filter(location == "unknown").any(),
+        catch_recorded=pl.col("catch_recorded").any(),
+    )
+    first_angled = angling.group_by("river").agg(first_angled=pl.col("year").min())
+    return (
+        with_parameter(seasons, "release_mortality", parameters, rivers)
+        .join(totals, on=["river", "year"], how="left")
+        .join(first_angled, on="river", how="left")
+        .with_columns(
+            pl.col("^(removals|below)_(small|large|unsized)$").fill_null(0),
+            angling_missing=(pl.col("year") >= pl.col("first_angled"))
+            & ~pl.col("catch_recorded").fill_null(False),
+        )
+    )

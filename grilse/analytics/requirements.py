@@ -1,0 +1,123 @@
+"""Conservation requirements from habitat (O'Connell and Dempson, CAFSAC Res. Doc. 91/17).
+
+limit    = stream units x eggs per unit + lake hectares x eggs per hectare
+smolts   = stream units x smolts per unit + lake hectares x smolts per hectare
+spawners = limit / eggs per small spawner
+"""
+
+import polars as pl
+
+from grilse.analytics.flags import flags
+from grilse.analytics.result_table import Source
+from grilse.analytics.scoped import with_parameter
+from grilse.analytics.spawner_biology import biology_for
+
+_STREAM, _LAKE = pl.col("fluvial_units"), pl.col("lacustrine_ha")
+_SURVEYED = _STREAM.is_not_null() | _LAKE.is_not_null()
+_START = pl.col("from_year").fill_null(0)
+
+
+def _yield(habitat: pl.Expr, rate: str) -> pl.Expr:
+    """Habitat that is not listed yields nothing. Listed habitat with no rate yields a blank."""
+    return pl.when(habitat > 0).then(habitat * pl.col(rate)).when(_SURVEYED).then(0.0)
+
+
+def egg_limits(habitat: pl.DataFrame) -> pl.DataFrame:
+    """Each habitat row with its limit, its upper reference point and its last year in force."""
+    limit = pl.col("limit_eggs")
+    return (
+        habitat.sort("river", "from_year")
+        .with_columns(
+            to_year=pl.col("from_year").shift(-1).over("river") - 1,
+            fluvial_eggs=_yield(_STREAM, "eggs_per_unit"),
+            lacustrine_eggs=_yield(_LAKE, "eggs_per_ha"),
+        )
+        .with_columns(limit_eggs=pl.col("fluvial_eggs") + pl.col("lacustrine_eggs"))
+        .with_columns(
+            flags(
+                no_habitat=~_SURVEYED,
+                habitat_without_rate=_SURVEYED & limit.is_null(),
+                habitat_part_blank=_SURVEYED
+                & (
+                    (_STREAM.is_null() & pl.col("eggs_per_unit").is_not_null())
+                    | (_LAKE.is_null() & (pl.col("eggs_per_ha") > 0))
+                ),
+                zero_limit=limit == 0,
+            ),
+            upper_eggs=limit * pl.col("upper_ratio"),
+        )
+    )
+
+
+def with_limit(frame: pl.DataFrame, habitat: pl.DataFrame) -> pl.DataFrame:
+    """Add `limit_eggs`, `upper_eggs`, `habitat_from_year` and `limit_flags` by river and year."""
+    limits = egg_limits(habitat).select(
+        "river",
+        "limit_eggs",
+        "upper_eggs",
+        habitat_from_year="from_year",
+        limit_flags="flags",
+        start=_START,
+        end="to_year",
+    )
+    in_force = (
+        frame.select("river", "year")
+        .unique()
+        .join(limits, on="river")
+        .filter(
+            pl.col("year") >= pl.col("start"), (pl.col("year") > pl.col("end")).ne_missing(True)
+        )
+    )
+    return (
+        frame.join(in_force, on=["river", "year"], how="left", maintain_order="left")
+        .with_columns(
+            flags(pl.col("limit_flags"), no_habitat=pl.col("start").is_null()).alias("limit_flags")
+        )
+        .drop("start", "end")
+    )
+
+
+def requirements(source: Source) -> pl.DataFrame:
+    """Smolt rates and biology are the first that apply while the habitat row is in force."""
+    limits = egg_limits(source["habitat"]).with_row_index("row")
+    years = _years_of_change(limits, source)
+    for rate in ("smolts_per_unit", "smolts_per_ha"):
+        years = with_parameter(years, rate, source["parameters"], source["rivers"])
+    small = biology_for(years, source).filter(pl.col("size") == "small")
+    spawner = (
+        years.join(small, on=["river", "year"], maintain_order="left")
+        .filter(pl.col("eggs_per_spawner") > 0)
+        .unique("row", keep="first")
+        .select("row", "eggs_per_spawner", biology_source="source", biology_flags="flags")
+    )
+    rates = years.group_by("row").agg(
+        pl.col("smolts_per_unit", "smolts_per_ha").drop_nulls().first()
+    )
+    return (
+        limits.join(rates, on="row", how="left")
+        .join(spawner, on="row", how="left")
+        .with_columns(
+            smolt_capacity=_yield(_STREAM, "smolts_per_unit") + _yield(_LAKE, "smolts_per_ha"),
+            spawners_required=pl.col("limit_eggs") / pl.col("eggs_per_spawner"),
+        )
+        .with_columns(
+            flags(
+                pl.col("flags"),
+                pl.col("biology_flags"),
+                no_upper_reference=pl.col("upper_ratio").is_null(),
+                no_smolt_rate=_SURVEYED & pl.col("smolt_capacity").is_null(),
+                no_biology_small=pl.col("eggs_per_spawner").is_null(),
+            )
+        )
+        .sort("row")
+    )
+
+
+def _years_of_change(limits: pl.DataFrame, source: Source) -> pl.DataFrame:
+    """For each habitat row, its first year and each later one in which an input takes effect."""
+    starts = pl.concat(source[name].select(year="from_year") for name in ("biology", "parameters"))
+    later = limits.join(starts.unique(), how="cross").filter(
+        pl.col("year") > _START, (pl.col("year") > pl.col("to_year")).ne_missing(True)
+    )
+    first = limits.select("row", "river", year=_START)
+    return pl.concat([first, later.select(first.columns)]).sort("row", "year")

@@ -1,0 +1,243 @@
+"""Total returns to a river, by the best method that its data allow.
+
+count, mark-recapture:  returns = fish at the site + removals below it   (96/107, equation 1)
+angling:                returns = retained catch / exploitation rate     (96/107, equation 5)
+
+Adopted returns outrank these, size by size.
+"""
+
+import polars as pl
+
+from grilse.analytics.egg_deposition import SIZES
+from grilse.analytics.flags import flags, has_flag
+from grilse.analytics.removals import with_removals
+from grilse.analytics.result_table import Source
+from grilse.analytics.scoped import for_rivers, in_force, with_parameter
+
+_KEY = ["river", "year"]
+_CLASSES = (*SIZES, "unsized")
+_METHOD = pl.col("computed_method")
+
+
+def river_seasons(source: Source) -> pl.DataFrame:
+    """Every river and year with a record of adult salmon."""
+    counted = source["season_counts"].select(_KEY).drop_nulls()
+    others = (
+        source[name].filter(pl.col("size") != "smolt") if "size" in source[name] else source[name]
+        for name in ("adopted_returns", "angling", "mark_recapture", "mark_recapture_strata")
+    )
+    return pl.concat([counted, *(frame.select(_KEY) for frame in others)]).unique().sort(_KEY)
+
+
+def returns(source: Source) -> pl.DataFrame:
+    """Returns and removals for every season.
+
+    `low_<size>` and `high_<size>` bound the returns where the count was raised or the fish were
+    estimated by mark-recapture.
+    """
+    seasons = with_removals(river_seasons(source), source)
+    for name in ("negligible_share", "max_missed_for_zone"):
+        seasons = with_parameter(seasons, name, source["parameters"], source["rivers"])
+    for size in SIZES:
+        seasons = _with_exploitation(seasons, size, source)
+    adopted = source["adopted_returns"].select(
+        *_KEY, pl.col(*SIZES, "reason").name.prefix("adopted_")
+    )
+    for part in (_counts(source), _index_sites(source), _experiments(source), adopted):
+        seasons = seasons.join(part, on=_KEY, how="left")
+    return _explained(_adopt(_compute(seasons)))
+
+
+def _counts(source: Source) -> pl.DataFrame:
+    """One count for each river and year. Sites that each cover the river are never added."""
+    whole_river = source["sites"].filter(pl.col("covers") == "river").select("site")
+    best = {name: pl.coalesce(f"{name}_adjusted", name) for name in _CLASSES}
+    total, partial = pl.col("count_total"), pl.col("quality") == "partial"
+    return (
+        source["season_counts"]
+        .join(whole_river, on="site")
+        .filter(pl.any_horizontal(pl.col(_CLASSES).is_not_null()))
+        .with_columns(count_total=pl.sum_horizontal(best.values()))
+        .sort(
+            partial,
+            has_flag("raised_by_timing"),
+            pl.any_horizontal(pl.col(SIZES).is_null()),
+            -total,
+            "site",
+        )
+        .select(
+            *_KEY,
+            "site",
+            "count_total",
+            "missed_share",
+            "timing_last_year",
+            *(fish.alias(f"count_{name}") for name, fish in best.items()),
+            pl.col("small_low", "small_high", "large_low", "large_high").name.prefix("count_"),
+            count_quality="quality",
+            count_flags="flags",
+            sites=pl.len().over(_KEY),
+            highest_count=total.max().over(_KEY),
+            lowest_count=total.filter(~partial).min().over(_KEY),
+        )
+        .unique(_KEY, keep="first")
+    )
+
+
+def _index_sites(source: Source) -> pl.DataFrame:
+    covers = pl.col("covers")
+    return (
+        source["season_counts"]
+        .join(source["sites"].select("site", "covers"), on="site")
+        .group_by(_KEY)
+        .agg(
+            tributary_counted=(covers == "tributary").any(),
+            coverage_unknown=covers.is_null().any(),
+            whole_river_site=(covers == "river").any(),
+        )
+    )
+
+
+def _experiments(source: Source) -> pl.DataFrame:
+    adults = source["mark_recapture_estimates"].filter(
+        pl.col("preferred"), pl.col("size") != "smolt"
+    )
+    return adults.group_by(_KEY).agg(
+        *(
+            pl.col(column).filter(pl.col("size") == size).first().alias(f"tagged_{size}{suffix}")
+            for size in SIZES
+            for column, suffix in (("estimate", ""), ("lower", "_low"), ("upper", "_high"))
+        ),
+        estimator=pl.col("estimator").sort_by("size").last(),
+        tagged_flags=pl.col("flags").drop_nulls().str.join(";").replace("", None),
+    )
+
+
+def _with_exploitation(seasons: pl.DataFrame, size: str, source: Source) -> pl.DataFrame:
+    """The narrowest scope's rate; within a scope, the size's own rate before the general one."""
+    general, name = "angling_exploitation", pl.col("parameter")
+    rows = source["parameters"].filter(name.is_in([general, f"{general}_{size}"]))
+    rates = (
+        seasons.select(_KEY)
+        .join(for_rivers(rows, source["rivers"]), on="river")
+        .filter(in_force(pl.col("year")))
+        .sort("breadth", name == general, -pl.col("from_year"), "to_year", nulls_last=True)
+        .unique(_KEY, keep="first")
+        .select(
+            *_KEY,
+            pl.coalesce("value", (pl.col("low") + pl.col("high")) / 2).alias(
+                f"exploitation_{size}"
+            ),
+            pl.col("low", "high").name.prefix(f"exploitation_{size}_"),
+            (name == general).alias(f"general_rate_{size}"),
+        )
+    )
+    return seasons.join(rates, on=_KEY, how="left")
+
+
+def _compute(seasons: pl.DataFrame) -> pl.DataFrame:
+    def from_angling(size: str) -> pl.Expr:
+        """No fish kept, as under a ban on retention, says nothing of the run."""
+        retained = pl.col(f"retained_{size}")
+        return pl.when(retained > 0).then(retained / pl.col(f"exploitation_{size}"))
+
+    def at_site(size: str, suffix: str = "") -> pl.Expr:
+        fish = (
+            pl.when(_METHOD == "count")
+            .then(pl.col(f"count_{size}{suffix}"))
+            .when(_METHOD == "mark_recapture")
+            .then(pl.col(f"tagged_{size}{suffix}"))
+        )
+        return pl.when(fish >= 0).then(fish + pl.col(f"below_{size}"))
+
+    tagged = pl.sum_horizontal("tagged_small", "tagged_large")
+    superseded = (pl.col("count_quality") == "partial") & (tagged > pl.col("count_total").clip(0))
+    method = (
+        pl.when(pl.col("site").is_not_null() & ~superseded)
+        .then(pl.lit("count"))
+        .when(tagged > 0)
+        .then(pl.lit("mark_recapture"))
+        .when(pl.any_horizontal(from_angling(size).is_not_null() for size in SIZES))
+        .then(pl.lit("angling"))
+    )
+    angling = _METHOD == "angling"
+    return seasons.with_columns(computed_method=method).with_columns(
+        *(
+            pl.when(angling)
+            .then(from_angling(size))
+            .otherwise(at_site(size))
+            .alias(f"computed_{size}")
+            for size in SIZES
+        ),
+        *(
+            at_site(size, f"_{end}").alias(f"{end}_{size}")
+            for size in SIZES
+            for end in ("low", "high")
+        ),
+    )
+
+
+def _adopt(seasons: pl.DataFrame) -> pl.DataFrame:
+    adopted = [pl.col(f"adopted_{size}").is_not_null() for size in SIZES]
+    at_site = _METHOD.is_in(["count", "mark_recapture"])
+    counted = pl.when(_METHOD == "count").then(pl.col("count_unsized")).fill_null(0)
+    unsized = pl.when(at_site & ~pl.all_horizontal(adopted)).then(counted + pl.col("below_unsized"))
+    return seasons.with_columns(
+        *(
+            pl.coalesce(f"adopted_{size}", f"computed_{size}").alias(f"returns_{size}")
+            for size in SIZES
+        ),
+        *(
+            pl.when(~given).then(pl.col(f"{end}_{size}")).alias(f"{end}_{size}")
+            for size, given in zip(SIZES, adopted, strict=True)
+            for end in ("low", "high")
+        ),
+        # Adopted returns of one size may already hold the unsized fish, so those are left out.
+        returns_unsized=pl.when(pl.any_horizontal(adopted))
+        .then(pl.when(at_site & ~pl.all_horizontal(adopted)).then(pl.col("below_unsized")))
+        .otherwise(unsized)
+        .fill_null(0),
+        unsized_counted=pl.when(~pl.all_horizontal(adopted)).then(counted).otherwise(0),
+        method=pl.when(pl.any_horizontal(adopted)).then(pl.lit("adopted")).otherwise(_METHOD),
+        method_in_use=pl.when(~pl.all_horizontal(adopted)).then(_METHOD),
+    )
+
+
+def _explained(seasons: pl.DataFrame) -> pl.DataFrame:
+    in_use, blank = pl.col("method_in_use"), pl.col("method").is_null()
+    counted, tagged, angled = (in_use == name for name in ("count", "mark_recapture", "angling"))
+    missing = {size: pl.col(f"returns_{size}").is_null() for size in SIZES}
+    all_unsized = missing["small"] & missing["large"] & (pl.col("unsized_counted") != 0)
+    may_be_angled = {size: missing[size] & (angled | blank) for size in SIZES}
+    spread = 1 - pl.col("lowest_count") / pl.col("highest_count")
+    return seasons.with_columns(
+        flags(
+            pl.when(counted | (blank & pl.col("whole_river_site"))).then(pl.col("count_flags")),
+            pl.when(tagged | blank).then(pl.col("tagged_flags")),
+            returns_adopted=pl.col("method") == "adopted",
+            adopted_one_size=pl.col("adopted_small").is_null() ^ pl.col("adopted_large").is_null(),
+            several_sites=counted & (pl.col("sites") > 1),
+            sites_disagree=counted & (spread > pl.col("max_missed_for_zone")),
+            partial_count_set_aside=tagged & pl.col("site").is_not_null(),
+            returns_from_angling=angled,
+            one_rate_for_both_sizes=angled & pl.col("general_rate_large") & ~missing["large"],
+            no_returns=blank,
+            index_site_only=blank & pl.col("tributary_counted") & ~pl.col("whole_river_site"),
+            site_coverage_unknown=~counted.fill_null(False) & pl.col("coverage_unknown"),
+            no_exploitation_rate=pl.any_horizontal(
+                may_be_angled[size]
+                & pl.col("catch_recorded")
+                & pl.col(f"exploitation_{size}").is_null()
+                for size in SIZES
+            ),
+            none_retained=pl.any_horizontal(
+                may_be_angled[size]
+                & pl.col("catch_recorded")
+                & pl.col(f"exploitation_{size}").is_not_null()
+                for size in SIZES
+            ),
+            no_returns_small=~blank & missing["small"] & ~all_unsized,
+            no_returns_large=~blank & missing["large"] & ~all_unsized,
+            location_taken_as_above=(counted | tagged) & pl.col("unplaced"),
+            angling_not_recorded=~blank & pl.col("angling_missing"),
+        )
+    )

@@ -1,0 +1,1 @@
+"""Mark-recapture: the estimators, and their use on a river's experiments."""
