@@ -39,7 +39,7 @@ def returns(source: Source) -> pl.DataFrame:
     for name in ("negligible_share", "max_missed_for_zone"):
         seasons = with_parameter(seasons, name, source["parameters"], source["rivers"])
     for size in SIZES:
-        seasons = _with_exploitation(seasons, size, source)
+        seasons = with_exploitation(seasons, size, source)
     adopted = source["adopted_returns"].select(
         *_KEY, pl.col(*SIZES, "reason").name.prefix("adopted_")
     )
@@ -112,7 +112,7 @@ def _experiments(source: Source) -> pl.DataFrame:
     )
 
 
-def _with_exploitation(seasons: pl.DataFrame, size: str, source: Source) -> pl.DataFrame:
+def with_exploitation(seasons: pl.DataFrame, size: str, source: Source) -> pl.DataFrame:
     """The narrowest scope's rate; within a scope, the size's own rate before the general one."""
     general, name = "angling_exploitation", pl.col("parameter")
     rows = source["parameters"].filter(name.is_in([general, f"{general}_{size}"]))

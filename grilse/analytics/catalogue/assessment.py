@@ -3,7 +3,12 @@
 import polars as pl
 
 from grilse.analytics.assessment import assessment
-from grilse.analytics.catalogue import assessment_counts, assessment_notes, assessment_uncertainty
+from grilse.analytics.catalogue import (
+    assessment_counts,
+    assessment_notes,
+    assessment_sampling,
+    assessment_uncertainty,
+)
 from grilse.analytics.flags import FLAG_COLUMNS
 from grilse.analytics.requirements import requirements
 from grilse.analytics.result_table import ResultTable, Source
@@ -118,6 +123,7 @@ TABLES: tuple[ResultTable, ...] = (
     SPAWNER_BIOLOGY,
     ASSESSMENT,
     *assessment_counts.TABLES,
+    *assessment_sampling.TABLES,
     *assessment_uncertainty.TABLES,
 )
 NOTES: dict[str, str] = assessment_notes.NOTES

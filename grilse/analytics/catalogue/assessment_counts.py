@@ -1,9 +1,30 @@
-"""Result tables of counts, angling and sampling."""
+"""Result tables of what is observed at counting sites."""
 
+import polars as pl
+
+from grilse.analytics.counts.environment import environment_summary
+from grilse.analytics.counts.generations import generation_changes, return_changes
 from grilse.analytics.counts.seasons import season_counts
+from grilse.analytics.counts.smolt_survival import smolt_survival
+from grilse.analytics.counts.timing import PERCENTILES, run_timing
 from grilse.analytics.flags import FLAG_COLUMNS
-from grilse.analytics.result_table import ResultTable
+from grilse.analytics.result_table import ResultTable, Source
 from grilse.schemas.tables.counts import OTHER_SPECIES, SALMON
+
+_SITE_SEASON = {"river": "The site's river", "site": "The site's code", "year": "Season"}
+
+
+def _period_means(source: Source) -> pl.DataFrame:
+    from grilse.analytics.counts.periods import period_means
+
+    return period_means(source)
+
+
+def _period_changes(source: Source) -> pl.DataFrame:
+    from grilse.analytics.counts.periods import period_changes
+
+    return period_changes(source)
+
 
 SEASON_COUNTS = ResultTable(
     "season_counts",
@@ -31,7 +52,7 @@ SEASON_COUNTS = ResultTable(
         "first_day": "First day with a count",
         "last_day": "Last day with a count",
         "days_counted": "Days counted in full or estimated",
-        "days_missed": "Days between the first and the last that were out, partial, blank or absent",
+        "days_missed": "Days in between that were out, partial, blank or absent",
         "days_estimated": "Days whose count is an estimate",
         "missed_share": "Proportion of the run likely to have passed on days not counted",
         "timing_seasons": "The site's other complete seasons, which gave the run timing",
@@ -43,4 +64,134 @@ SEASON_COUNTS = ResultTable(
     season_counts,
 )
 
-TABLES = (SEASON_COUNTS,)
+RUN_TIMING = ResultTable(
+    "run_timing",
+    "When the run passed each site, for seasons with daily counts.",
+    {
+        **_SITE_SEASON,
+        "size": "small, large or all",
+        "fish": "Salmon counted",
+        **{f"date_p{p:02}": f"First day by which {p}% had passed" for p in PERCENTILES},
+        "median_day": "Day of the year of `date_p50`",
+        "peak_date": "First day with the highest count",
+        **FLAG_COLUMNS,
+    },
+    run_timing,
+)
+
+_SERIES = {
+    "river": "The river's code",
+    "applies_to": "counts or angling",
+    "site": "The site's code; blank for angling",
+    "measure": "For counts small, large or total; for angling a column of `angling_summary`",
+}
+_PERIOD = {"period": "The period's name", "from_year": "First season", "to_year": "Last season"}
+
+PERIOD_MEANS = ResultTable(
+    "period_means",
+    "Means of counts and angling over the `periods`, without partial counts or excluded years.",
+    {
+        **_SERIES,
+        **_PERIOD,
+        "n": "Seasons in the mean",
+        "mean": "Mean",
+        "lower": "Lower 95% t limit",
+        "upper": "Upper 95% t limit",
+        **FLAG_COLUMNS,
+    },
+    _period_means,
+)
+
+PERIOD_CHANGES = ResultTable(
+    "period_changes",
+    "Each season against each period's mean.",
+    {
+        **_SERIES,
+        "year": "Season",
+        **_PERIOD,
+        "value": "The season's figure; blank for a partial count",
+        "mean": "The period's mean",
+        "percent_change": "Percent above (or below) the mean",
+        **FLAG_COLUMNS,
+    },
+    _period_changes,
+)
+
+_CHANGES = {
+    "measure": "small, large or total",
+    "value": "Salmon in the whole run; blank for a partial count",
+    "previous_year": "The same, a year earlier",
+    "previous_year_change": "Percent change from it",
+    "generation_years": "Length of a generation (years)",
+    "generation_n": "Seasons of the previous generation that have such a figure",
+    "generation_mean": "Their mean, if they are at least half of the generation",
+    "generation_change": "Percent change from that mean",
+    "three_generation_n": "Seasons of the previous three generations that have one",
+    "three_generation_mean": "Their mean, likewise",
+    "three_generation_change": "Percent change from that mean",
+    **FLAG_COLUMNS,
+}
+
+GENERATION_CHANGES = ResultTable(
+    "generation_changes",
+    "Each season's count against the year, the generation and the three generations before it.",
+    {
+        **_SITE_SEASON,
+        **_CHANGES,
+    },
+    generation_changes,
+)
+
+RETURN_CHANGES = ResultTable(
+    "return_changes",
+    "A river's returns against the year, the generation and the three generations before them.",
+    {"river": "The river's code", "year": "Season", **_CHANGES},
+    return_changes,
+)
+
+SMOLT_SURVIVAL = ResultTable(
+    "smolt_survival",
+    "Smolts that came back a year later as small salmon.",
+    {
+        **_SITE_SEASON,
+        "year": "Year the smolts left",
+        "smolts": "Smolts",
+        "return_year": "The next year",
+        "returns_small": "Small salmon that year: the river's returns, or a tributary's count",
+        "survival_percent": "Those as a percentage of the smolts",
+        **FLAG_COLUMNS,
+    },
+    smolt_survival,
+)
+
+ENVIRONMENT_SUMMARY = ResultTable(
+    "environment_summary",
+    "Water temperature and level over each season's record at a site.",
+    {
+        **_SITE_SEASON,
+        "first_day": "First day recorded",
+        "last_day": "Last day recorded",
+        "temperature_days": "Days with a temperature",
+        "mean_temp_c": "Mean of the daily means (°C)",
+        "min_temp_c": "Lowest reading (°C)",
+        "max_temp_c": "Highest reading (°C)",
+        "warm_water_c": "The threshold for warm water (°C)",
+        "warm_days": "Days whose highest reading was above it",
+        "level_days": "Days with a water level",
+        "mean_level_cm": "Mean level (cm)",
+        "min_level_cm": "Lowest level (cm)",
+        "max_level_cm": "Highest level (cm)",
+    },
+    environment_summary,
+)
+
+TABLES = (
+    SEASON_COUNTS,
+    RUN_TIMING,
+    PERIOD_MEANS,
+    PERIOD_CHANGES,
+    GENERATION_CHANGES,
+    RETURN_CHANGES,
+    SMOLT_SURVIVAL,
+    ENVIRONMENT_SUMMARY,
+)

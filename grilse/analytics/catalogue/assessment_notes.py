@@ -81,4 +81,29 @@ _MARK_RECAPTURE = {
     "strata_differ_from_totals": "The strata, which were used, differ from the station totals.",
 }
 
-NOTES = {**_REQUIREMENTS, **_BIOLOGY, **_COUNTS, **_ASSESSMENT, **_MARK_RECAPTURE}
+_SUMMARIES = {
+    "timing_needs_whole_run": "The daily counts do not cover the run, so no timing is given.",
+    "period_without_data": "No season of the period has a usable figure.",
+    "period_has_one_year": "One season gives no confidence limits.",
+    "period_lacks_years": "Some seasons of the period have no usable figure.",
+    "no_change_from_zero": "There is no percent change from zero.",
+    "generation_too_few_years": "Under half of the previous generation was counted.",
+    "three_generations_too_few_years": "Under half of the previous three generations was counted.",
+    "no_adults_next_year": "The next year's small salmon are not fully known.",
+    "too_few_smolts": "The smolts are none, or fewer than the salmon that returned.",
+    "no_effort": "No effort is recorded, so there is no catch per rod day.",
+    "no_catch_recorded": "No catch is recorded.",
+    "some_effort_missing": "Some catch has no effort, so catch per rod day is overstated.",
+    "exploitation_needs_returns": "Returns are unknown, a lower bound, or less than the removals.",
+    "too_few_examined": "The salmon examined are none, or fewer than those with marks.",
+}
+
+_RISK = {
+    "risk_of_lower_bound": "The percentiles are lower bounds, so no probabilities are given.",
+    "risk_of_returns_only": "Eggs or the limit are not known, so no probabilities are given.",
+    "risk_nothing_varies": "No input has a stated uncertainty, so the simulation shows none.",
+    "risk_returns_fixed": "Returns have no stated uncertainty, so the range is too narrow.",
+    "risk_biology_fixed": "Some biology has no stated uncertainty, so the range is too narrow.",
+}
+
+NOTES = _REQUIREMENTS | _BIOLOGY | _COUNTS | _ASSESSMENT | _MARK_RECAPTURE | _SUMMARIES | _RISK

@@ -4,6 +4,10 @@ import polars as pl
 
 from grilse.analytics.flags import FLAG_COLUMNS
 from grilse.analytics.result_table import ResultTable, Source
+from grilse.analytics.risk.inputs import INPUTS
+from grilse.analytics.risk.simulation import PERCENTILES, risk
+from grilse.analytics.tagging.days_at_large import days_at_large
+from grilse.analytics.zones import ZONES
 
 _SEASON = {"river": "The river's code", "year": "Season"}
 
@@ -40,4 +44,40 @@ ESTIMATES = ResultTable(
     _estimates,
 )
 
-TABLES = (ESTIMATES,)
+DAYS_AT_LARGE = ResultTable(
+    "days_at_large",
+    "Days from tagging to recapture, by year of release.",
+    {
+        **_SEASON,
+        "grouping": "all, size or station",
+        "group": "all, a size class or a station",
+        "n": "Tags recovered",
+        "mean_days": "Mean days at large",
+        "median_days": "Median",
+        "min_days": "Fewest",
+        "max_days": "Most",
+    },
+    days_at_large,
+)
+
+RISK = ResultTable(
+    "risk",
+    "Seeded Monte Carlo percentiles and zone probabilities for each assessment with returns.",
+    {
+        **_SEASON,
+        **{f"returns_p{p:02}": f"{p}th percentile of returns of all salmon" for p in PERCENTILES},
+        **{f"percent_p{p:02}": f"{p}th percentile of percent of the limit" for p in PERCENTILES},
+        "p_above_limit": "Probability that eggs met the limit; blank for a lower bound",
+        **{f"p_{zone}": f"Probability of the {zone} zone" for zone in ZONES},
+        **{f"eggs_p{p:02}": f"{p}th percentile of eggs" for p in PERCENTILES},
+        "lower_bound": "Whether the percentiles of eggs and percent are only least values",
+        "main_uncertainty": "The input with the greatest share of the variance of eggs",
+        **{f"share_{name}": f"Share of that variance from `{name}`" for name in INPUTS},
+        "fixed_inputs": "Inputs held at their assessed values, separated by semicolons",
+        "risk_draws": "Draws made",
+        **FLAG_COLUMNS,
+    },
+    risk,
+)
+
+TABLES = (ESTIMATES, DAYS_AT_LARGE, RISK)

@@ -9,7 +9,7 @@ from grilse.analytics.counts.calendar import Floats, Mask
 
 TAIL = 0.05
 """The interval is nominally 90%."""
-_NORMAL_QUANTILE = 1.645
+NORMAL_QUANTILE = 1.645
 FEWEST_FISH_FOR_TIMING = 20
 """A size with fewer fish in all the complete seasons takes the timing of all salmon."""
 
@@ -33,9 +33,7 @@ def raise_count(
     raised = on_counted_days / share
     least, most = np.quantile(shares, [TAIL, 1 - TAIL])
     # The fish missed, given those counted, are negative binomial.
-    chance = _NORMAL_QUANTILE * np.sqrt((on_counted_days + 1) * max(1 - share, 0)) / share
+    chance = NORMAL_QUANTILE * np.sqrt((on_counted_days + 1) * max(1 - share, 0)) / share
     low = raised - np.hypot(raised - on_counted_days / max(most, share), chance)
-    high = np.nan
-    if least > 0:
-        high = raised + np.hypot(on_counted_days / min(least, share) - raised, chance)
-    return max(raised, seen), max(low, seen), float(np.maximum(high, seen)), share
+    high = raised + np.hypot(on_counted_days / min(max(least, TAIL), share) - raised, chance)
+    return max(raised, seen), max(low, seen), max(high, seen), share

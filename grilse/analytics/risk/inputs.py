@@ -1,0 +1,181 @@
+"""How each uncertain input of an assessment is drawn.
+
+A draw is a multiple of the assessed value, so the simulation stays with the assessment, adopted
+returns included. An input whose uncertainty is not known is exactly 1.
+"""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeAlias
+
+import numpy as np
+import polars as pl
+from numpy.random import Generator
+
+from grilse.analytics.counts.calendar import Floats
+from grilse.analytics.counts.raising import NORMAL_QUANTILE
+from grilse.analytics.egg_deposition import SIZES
+from grilse.analytics.result_table import Source
+from grilse.analytics.returns import with_exploitation
+from grilse.analytics.scoped import with_parameter
+
+Season: TypeAlias = Mapping[str, Any]
+Multiple: TypeAlias = Floats | float
+BySize: TypeAlias = tuple[Multiple, Multiple]
+
+FIXED = 1.0
+_KEY = ["river", "year"]
+_PARAMETERS = (
+    "risk_draws",
+    "release_mortality",
+    "fecundity_spread",
+    "length_spread_small",
+    "length_spread_large",
+)
+
+
+def seasons_to_simulate(assessed: pl.DataFrame, source: Source) -> pl.DataFrame:
+    """Each assessment with returns, beside everything that says how uncertain it is."""
+    seasons = assessed.filter(pl.col("returns").is_not_null()).drop(
+        "release_mortality", "exploitation_small", "exploitation_large"
+    )
+    for name in _PARAMETERS:
+        seasons = with_parameter(seasons, name, source["parameters"], source["rivers"])
+    experiments = source["mark_recapture_estimates"].filter("preferred").drop("note")
+    for size in SIZES:
+        seasons = with_exploitation(seasons, size, source)
+        count = source["season_counts"].select(
+            "site",
+            "year",
+            pl.struct(
+                seen=size, raised=f"{size}_adjusted", low=f"{size}_low", high=f"{size}_high"
+            ).alias(f"count_{size}"),
+        )
+        seasons = seasons.join(count, on=["site", "year"], how="left")
+        for name, frame in (("biology", source["spawner_biology"]), ("tags", experiments)):
+            part = frame.filter(pl.col("size") == size).select(
+                *_KEY, pl.struct(pl.exclude(*_KEY, "size")).alias(f"{name}_{size}")
+            )
+            seasons = seasons.join(part, on=_KEY, how="left")
+    return seasons.sort(_KEY)
+
+
+def returns(season: Season, rng: Generator, n: int) -> BySize:
+    """Multiples of the fish at the site, or of the returns where those come from angling."""
+    method = season["computed_method"]
+    if method == "count" and season["count_small"]["low"] is season["count_large"]["low"] is None:
+        return FIXED, FIXED
+    if method == "count":
+        earliness = rng.standard_normal(n)
+        return _raised(season["count_small"], earliness), _raised(season["count_large"], earliness)
+    if method == "mark_recapture":
+        small, large = _tagged(season["tags_small"], rng, n), season["tags_large"]
+        by_ratio = large is not None and large["large_per_small"] is not None
+        return small, small if by_ratio else _tagged(large, rng, n)
+    if method == "angling":
+        position = rng.random(n)
+        small = 1 / _within(season, "exploitation_small", position)
+        if not season["general_rate_large"]:
+            position = rng.random(n)
+        return small, 1 / _within(season, "exploitation_large", position)
+    return FIXED, FIXED
+
+
+def large_ratio(season: Season, rng: Generator, n: int) -> BySize:
+    """The binomial uncertainty of large per small salmon in the catch."""
+    large = season["tags_large"]
+    if season["computed_method"] != "mark_recapture" or not large or not large["large_per_small"]:
+        return FIXED, FIXED
+    share = rng.beta(large["caught"], season["tags_small"]["caught"], n)
+    return FIXED, share / (1 - share) / large["large_per_small"]
+
+
+def sex_ratio(season: Season, rng: Generator, n: int) -> BySize:
+    """Beta(females, males): a smooth binomial, whose mean is the proportion in the sample.
+
+    A sample with no males is given half of one, since it does not prove that there are none.
+    """
+
+    def draw(size: str) -> Multiple:
+        female, sexed = (season[f"biology_{size}"][name] for name in ("prop_female", "sample_size"))
+        if not female or not sexed:
+            return FIXED
+        return rng.beta(female * sexed, (1 - female) * sexed or 0.5, n) / female
+
+    return _each_or_shared(season, draw, "prop_female", "sample_size")
+
+
+def mean_size(season: Season, rng: Generator, n: int) -> BySize:
+    """Uniform within a stated spread of length; otherwise normal with the mean's standard error."""
+
+    def draw(size: str) -> Multiple:
+        biology = season[f"biology_{size}"]
+        unit = {"eggs_per_kg": "weight_kg", "eggs_per_cm": "length_cm"}.get(
+            biology["fecundity_form"]
+        )
+        if unit == "length_cm" and (spread := season[f"length_spread_{size}"]) is not None:
+            return rng.uniform(1 - spread, 1 + spread, n) if spread else FIXED
+        if not unit or not biology[f"sd_{unit}"] or not biology["size_sample"]:
+            return FIXED
+        error = biology[f"sd_{unit}"] / biology[f"mean_{unit}"] / biology["size_sample"] ** 0.5
+        return rng.normal(1, error, n).clip(0)
+
+    return draw("small"), draw("large")
+
+
+def fecundity(season: Season, rng: Generator, n: int) -> BySize:
+    if not (spread := season["fecundity_spread"]):
+        return FIXED, FIXED
+    return _each_or_shared(season, lambda _: rng.uniform(1 - spread, 1 + spread, n), "fecundity")
+
+
+def release_mortality(season: Season, rng: Generator, n: int) -> BySize:
+    if season["release_mortality_low"] is None:
+        return FIXED, FIXED
+    multiple = _within(season, "release_mortality", rng.random(n))
+    return multiple, multiple
+
+
+INPUTS: dict[str, Callable[[Season, Generator, int], BySize]] = {
+    draw.__name__: draw
+    for draw in (returns, large_ratio, sex_ratio, mean_size, fecundity, release_mortality)
+}
+
+
+def _each_or_shared(season: Season, draw: Callable[[str], Multiple], *columns: str) -> BySize:
+    """One figure used for both sizes is one estimate, so it errs the same way for both."""
+    small, large = ([season[f"biology_{size}"][name] for name in columns] for size in SIZES)
+    multiple = draw("small")
+    return multiple, multiple if small == large else draw("large")
+
+
+def _within(season: Season, parameter: str, position: Floats) -> Multiple:
+    value, low, high = (season[f"{parameter}{end}"] for end in ("", "_low", "_high"))
+    if not value or low is None or high is None or low == high:
+        return FIXED
+    return (low + position * (high - low)) / value
+
+
+def _raised(count: Season, earliness: Floats) -> Multiple:
+    """Normal on each side of the raised count, to match its interval; never below the fish seen."""
+    if count["low"] is None or count["raised"] <= 0:
+        return FIXED
+    reach = np.where(earliness > 0, count["high"] - count["raised"], count["raised"] - count["low"])
+    fish = count["raised"] + earliness * reach / NORMAL_QUANTILE
+    return fish.clip(max(count["seen"], 0)) / count["raised"]
+
+
+def _tagged(tags: Season | None, rng: Generator, n: int) -> Multiple:
+    """The paper's binomial recaptures, each spread over half a fish either way to be smooth.
+
+    Resampling a few recaptures cannot show how large the run might be, so then the marked share
+    is drawn from its Beta(R, C - R + 1) posterior.
+    """
+    if tags is None or not tags["estimate"]:
+        return FIXED
+    if tags["estimator"] == "darroch":
+        return rng.lognormal(0, tags["se"] / tags["estimate"], n)
+    recaptured, examined = tags["recaptured"], tags["examined"]
+    if "few_recaptures" in (tags["flags"] or ""):
+        return recaptured / examined / rng.beta(recaptured, examined - recaptured + 1, n)
+    again = rng.binomial(examined, recaptured / examined, n).clip(1)
+    return recaptured / (again + rng.uniform(-0.5, 0.5, n))

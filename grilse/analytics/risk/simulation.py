@@ -1,0 +1,147 @@
+"""Carrying the drawn inputs through returns, spawners and eggs."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from grilse.analytics.counts.calendar import Floats
+from grilse.analytics.egg_deposition import SIZES
+from grilse.analytics.flags import flags, has_flag
+from grilse.analytics.result_table import Source
+from grilse.analytics.risk.inputs import (
+    FIXED,
+    INPUTS,
+    BySize,
+    Multiple,
+    Season,
+    seasons_to_simulate,
+)
+from grilse.analytics.seeds import generator
+from grilse.analytics.zones import PRECISION
+
+PERCENTILES = (5, 50, 95)
+_FIGURES = (
+    *(f"{name}_p{p:02}" for name in ("returns", "eggs") for p in PERCENTILES),
+    "p_above_limit",
+    "p_healthy",
+    *(f"share_{name}" for name in INPUTS),
+)
+
+
+def risk(source: Source) -> pl.DataFrame:
+    seasons = seasons_to_simulate(source["assessment"], source)
+    figures = pl.DataFrame(
+        map(_summary, seasons.iter_rows(named=True)),
+        schema={
+            **dict.fromkeys(_FIGURES, pl.Float64),
+            "main_uncertainty": pl.String,
+            "fixed_inputs": pl.String,
+        },
+    )
+    limit, eggs = pl.col("limit_eggs"), pl.col("eggs")
+    above, healthy = pl.col("p_above_limit"), pl.col("p_healthy")
+    in_doubt = pl.col("lower_bound") | has_flag("sites_disagree")
+    fixed = pl.col("fixed_inputs")
+    exact = (pl.col("method") == "count") & (pl.col("count_quality") == "complete")
+    return (
+        seasons.hstack(figures)
+        .with_columns(
+            *(
+                pl.when(limit > 0)
+                .then(100 * pl.col(f"eggs_p{p:02}") / limit)
+                .alias(f"percent_p{p:02}")
+                for p in PERCENTILES
+            ),
+            pl.when(~in_doubt).then(pl.col("p_above_limit", "p_healthy")),
+            flags(
+                risk_of_lower_bound=pl.col("lower_bound"),
+                sites_disagree=has_flag("sites_disagree"),
+                risk_of_returns_only=eggs.is_null() | (limit > 0).ne_missing(True),
+                risk_nothing_varies=eggs.is_not_null() & pl.col("main_uncertainty").is_null(),
+                risk_returns_fixed=fixed.str.contains("returns") & ~exact,
+                risk_biology_fixed=eggs.is_not_null() & fixed.str.contains("sex_|_size|fecundity"),
+                no_upper_reference=(limit > 0) & pl.col("upper_eggs").is_null(),
+            ),
+        )
+        .with_columns(
+            pl.col("risk_draws").cast(pl.Int64), p_critical=1 - above, p_cautious=above - healthy
+        )
+    )
+
+
+def draws(source: Source, river: str, year: int) -> pl.DataFrame:
+    """The draws behind one row of `risk`: `returns`, `eggs` and `percent_of_limit`.
+
+    There are no rows where the year has no returns, and blanks where it has no eggs or no limit.
+    """
+    assessed = source["assessment"].filter(river=river, year=year)
+    schema = dict.fromkeys(("returns", "eggs", "percent_of_limit"), pl.Float64)
+    for season in seasons_to_simulate(assessed, source).iter_rows(named=True):
+        returns, eggs = _realisations(season, _drawn(season))
+        percent = 100 * eggs / (season["limit_eggs"] or np.nan)
+        return pl.DataFrame([returns, eggs, percent], schema=schema, orient="col").fill_nan(None)
+    return pl.DataFrame(schema=schema)
+
+
+def _drawn(season: Season) -> dict[str, BySize]:
+    """The inputs that vary."""
+    rng = generator("risk", season["river"], season["year"])
+    drawn = {name: draw(season, rng, int(season["risk_draws"])) for name, draw in INPUTS.items()}
+    return {name: pair for name, pair in drawn.items() if any(map(np.ndim, pair))}
+
+
+def _outcome(season: Season, drawn: Mapping[str, BySize]) -> tuple[Multiple, Multiple]:
+    """Returns and eggs, with every input not in `drawn` at its assessed value."""
+    returns, eggs = season["returns"], np.nan if season["eggs"] is None else season["eggs"]
+    for index, size in enumerate(SIZES):
+        if season[f"returns_{size}"] is None:
+            continue
+        times = {name: drawn[name][index] if name in drawn else FIXED for name in INPUTS}
+        below = 0 if season["computed_method"] == "angling" else season[f"below_{size}"]
+        more_fish = (season[f"returns_{size}"] - below) * (
+            times["returns"] * times["large_ratio"] - 1
+        )
+        returns = returns + more_fish
+        if season[f"eggs_{size}"] is None or season[f"eggs_per_spawner_{size}"] is None:
+            continue
+        more_deaths = (season[f"release_deaths_{size}"] or 0) * (times["release_mortality"] - 1)
+        spawners = np.maximum(season[f"spawners_{size}"] + more_fish - more_deaths, 0)
+        each = season[f"eggs_per_spawner_{size}"] * times["sex_ratio"] * times["mean_size"]
+        eggs = eggs + (spawners * each * times["fecundity"] - season[f"eggs_{size}"])
+    return returns, np.maximum(eggs, 0)
+
+
+def _realisations(season: Season, drawn: Mapping[str, BySize]) -> tuple[Floats, Floats]:
+    returns, eggs = _outcome(season, drawn)
+    n = int(season["risk_draws"])
+    return np.full(n, returns, float), np.full(n, eggs, float)
+
+
+def _summary(season: Season) -> dict[str, Any]:
+    """An input's share is the variance of eggs when it alone varies, over the sum of those."""
+    drawn = _drawn(season)
+    returns, eggs = _realisations(season, drawn)
+    usual = ("returns", "sex_ratio", "mean_size", "fecundity")
+    if season["biology_small"]["size_from"] is season["biology_large"]["size_from"] is None:
+        usual = ("returns", "sex_ratio", "fecundity")
+    summary: dict[str, Any] = {"fixed_inputs": ";".join(n for n in usual if n not in drawn) or None}
+    summary |= _percentiles("returns", returns)
+    if season["eggs"] is None:
+        return summary
+    summary |= _percentiles("eggs", eggs)
+    for name, reference in (("p_above_limit", "limit_eggs"), ("p_healthy", "upper_eggs")):
+        if season[reference]:
+            reached = eggs >= season[reference] * (1 - 0.5 * 10**-PRECISION)
+            summary[name] = float(reached.mean())
+    alone = {name: float(np.var(_outcome(season, {name: drawn[name]})[1])) for name in drawn}
+    if (total := sum(alone.values())) > 1e-6:
+        summary |= {f"share_{name}": alone.get(name, 0) / total for name in INPUTS}
+        summary["main_uncertainty"] = max(alone, key=alone.__getitem__)
+    return summary
+
+
+def _percentiles(name: str, values: Floats) -> dict[str, float]:
+    ordered = np.sort(values)
+    return {f"{name}_p{p:02}": float(ordered[len(ordered) * p // 100]) for p in PERCENTILES}
