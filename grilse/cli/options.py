@@ -40,6 +40,10 @@ RevisionOption = Annotated[
     int | None,
     typer.Option("--revision", min=0, help="Read the record as it stood at this revision."),
 ]
+AuthorOption = Annotated[
+    str | None,
+    typer.Option("--by", metavar="NAME", help="Who the record should name. Default: your login."),
+]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON for other programs.")]
 
 

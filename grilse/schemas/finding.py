@@ -1,8 +1,8 @@
 """The one record for anything wrong with a file, and the grouping of bad cells by cause."""
 
 import hashlib
-from collections.abc import Iterable, Iterator
-from dataclasses import asdict, dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
 import polars as pl
@@ -57,6 +57,8 @@ class Finding:
     """The value that was probably meant."""
     fingerprint: str = ""
     """Stands for the records touched and not for their rows, so it outlasts inserted rows."""
+    rivers: tuple[str, ...] = ()
+    """The rivers that it bears on, as far as can be told."""
 
     @property
     def id(self) -> str:
@@ -71,7 +73,7 @@ class Finding:
             yield range(int(first), int(last or first) + 1)
 
     def as_json(self) -> dict[str, Any]:
-        fields = asdict(self)
+        fields = {**vars(self), "rivers": list(self.rivers)}
         del fields["fingerprint"]
         return {"id": self.id, **fields}
 
@@ -82,54 +84,63 @@ def has_errors(findings: Iterable[Finding]) -> bool:
 
 def row_ranges(rows: pl.Series) -> str:
     """Row numbers as text: 2, 3, 4, 9 becomes `2-4, 9`."""
-    row = pl.col("row")
-    ordered = rows.unique().sort().cast(pl.Int64).to_frame("row")
-    spans = ordered.select(
-        first=row.filter((row.diff() != 1).fill_null(True)),
-        last=row.filter((row.diff(-1) != -1).fill_null(True)),
-    )
-    text = (
-        pl.when(pl.col("first") == pl.col("last"))
-        .then(pl.col("first").cast(pl.String))
-        .otherwise(pl.format("{}-{}", "first", "last"))
-    )
-    return str(spans.select(text.str.join(", ")).item())
+    return str(rows.unique().sort().to_frame(ROW).select(_ranges()).item())
 
 
-def group_by_cause(rule: Rule, cells: pl.DataFrame, **place: Any) -> list[Finding]:
-    """One finding per distinct `message` among the bad cells of one sheet and column.
+def _ranges() -> pl.Expr:
+    row = pl.col(ROW).unique().sort().cast(pl.Int64)
+    first = row.filter((row.diff() != 1).fill_null(True)).cast(pl.String)
+    last = row.filter((row.diff(-1) != -1).fill_null(True)).cast(pl.String)
+    return pl.when(first == last).then(first).otherwise(first + "-" + last).str.join(", ")
 
-    `cells` has `_row`, `value` (text) and `message`. It may have `suggestion`, `remedy`, and
-    `record`: text that identifies the record and its values wherever its row moves.
+
+def group_by_cause(
+    rule: Rule, cells: pl.DataFrame, within: Sequence[str] = (), **place: Any
+) -> list[Finding]:
+    """One finding per distinct `message` among the bad cells of one column.
+
+    `cells` has `_row`, `value` (text) and `message`. It may have other fields of a finding, and
+    `record`: text that identifies the record and its values wherever its row moves. Cells that
+    differ in a column of `within` are never one cause.
     """
     if cells.is_empty():
         return []
-    shown = cells.get_column("message").unique(maintain_order=True).head(CAUSES_SHOWN)
-    is_shown = pl.col("message").is_in(shown.implode())
-    findings = [
-        _finding(rule, cause, cause["message"][0], place)
-        for cause in cells.filter(is_shown).partition_by("message", maintain_order=True)
-    ]
-    rest = cells.filter(~is_shown).drop("suggestion", strict=False)
-    if rest.height:
-        message = f"{rest.height:,} more of the same kind. The first: {rest['message'][0]}"
-        findings.append(_finding(rule, rest, message, place))
-    return findings
-
-
-def _finding(rule: Rule, cells: pl.DataFrame, message: str, place: dict[str, Any]) -> Finding:
-    first = cells.row(int(cells[ROW].arg_min() or 0), named=True)
-    fingerprint = ""
-    if "record" in cells.columns:
-        records = cells["record"].sort().str.join("\n").item()
-        fingerprint = hashlib.sha256(records.encode()).hexdigest()
-    extras = {name: first[name] for name in ("suggestion", "remedy") if first.get(name)}
-    return rule.finding(
-        message,
-        row=first[ROW],
-        rows=row_ranges(cells[ROW]),
-        count=cells.height,
-        value=first["value"],
-        fingerprint=fingerprint,
-        **{**place, **extras},
+    opens_cause = pl.struct(*within, "message").is_first_distinct()
+    nth = pl.int_range(pl.len())
+    shown = (
+        cells.filter(opens_cause)
+        .select(*within, "message")
+        .filter((nth.over(within) if within else nth) < CAUSES_SHOWN)
+        .with_columns(cause=pl.col("message"))
     )
+    fields = [name for name in cells.columns if name in _FIELDS and name not in within]
+    causes = (
+        cells.join(shown, on=[*within, "message"], how="left", nulls_equal=True)
+        .group_by(*within, "cause")
+        .agg(
+            pl.col(*fields).get(pl.col(ROW).arg_min()),
+            row=pl.col(ROW).min(),
+            rows=_ranges(),
+            count=pl.len(),
+            records=pl.col("record").sort().str.join("\n") if "record" in cells else pl.lit(""),
+        )
+        .sort("row", *within, "message")
+    )
+    return [_finding(rule, cause, place) for cause in causes.iter_rows(named=True)]
+
+
+_FIELDS = frozenset(Finding.__dataclass_fields__)
+
+
+def _finding(rule: Rule, cause: dict[str, Any], place: dict[str, Any]) -> Finding:
+    fields = {name: value for name, value in cause.items() if name in _FIELDS and value is not None}
+    if cause["cause"] is None:
+        fields["message"] = (
+            f"{cause['count']:,} more of the same kind. The first: {cause['message']}"
+        )
+        fields.pop("suggestion", None)
+    if cause["records"]:
+        fields["fingerprint"] = hashlib.sha256(cause["records"].encode()).hexdigest()
+    if cause.get("river"):
+        fields["rivers"] = (cause["river"],)
+    return rule.finding(**{**place, **fields})

@@ -1,0 +1,70 @@
+"""`export`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated, Literal, get_args
+
+import typer
+
+from grilse.cli.options import DateOption, RevisionOption, WorkspaceOption
+from grilse.cli.printing import tell
+from grilse.errors import UsageError
+
+
+def export(
+    table: Annotated[str, typer.Argument(metavar="TABLE", help="An input or result table.")],
+    kind: Annotated[
+        Literal["csv", "json", "parquet", "xlsx"] | None,
+        typer.Option("--format", help="Default: by the ending of --output, else csv."),
+    ] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", help="Default: standard output."),
+    ] = None,
+    date: DateOption = None,
+    revision: RevisionOption = None,
+    river: Annotated[
+        str | None, typer.Option(metavar="CODE", help="Only this river's rows.")
+    ] = None,
+    year: Annotated[int | None, typer.Option(help="Only this year's rows.")] = None,
+    workspace: WorkspaceOption = None,
+) -> None:
+    """Write an input or result table, unrounded."""
+    import polars as pl
+
+    from grilse.api import open_workspace
+    from grilse.atomic import write_bytes
+    from grilse.ingest.references import find_river
+    from grilse.reports.exports import Format, exported
+
+    by_ending = {f".{name}": name for name in get_args(Format)}
+    chosen = kind or by_ending.get(output.suffix.lower() if output else "", "csv")
+    if chosen in ("parquet", "xlsx") and output is None and sys.stdout.isatty():
+        raise UsageError(f"{chosen} is not text. Give --output FILE.")
+    tables = open_workspace(workspace, revision=revision)
+    frame = tables.table(table, date=date)
+    if river is not None:
+        code, sites = find_river(tables.table("rivers"), river), tables.table("sites")
+        if "river" in frame.columns:
+            frame = frame.filter(river=code)
+        elif "site" in frame.columns:
+            frame = frame.join(
+                sites.filter(river=code), on="site", how="semi", maintain_order="left"
+            )
+        else:
+            raise UsageError(f"{table} is not by river or site, so --river does not apply.")
+    if year is not None:
+        if not {"year", "date"} & set(frame.columns):
+            raise UsageError(f"{table} is not by year or date, so --year does not apply.")
+        frame = frame.filter(
+            (pl.col("year") if "year" in frame else pl.col("date").dt.year()) == year
+        )
+
+    content = exported(frame, chosen, table)
+    if output:
+        write_bytes(output, content)
+        tell(f"Wrote {frame.height:,} rows of {table} at revision {tables.revision} to {output}")
+    else:
+        sys.stdout.flush()
+        sys.stdout.buffer.write(content)
+        sys.stdout.buffer.flush()

@@ -1,0 +1,197 @@
+"""`check`, `ingest`, `findings` and `files`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from grilse.cli.options import AuthorOption, JsonOption, WorkspaceOption, open_workspace
+from grilse.cli.printing import progress, say, say_json, say_table, tell
+from grilse.cli.verdicts import finish, say_findings, tally_of
+from grilse.errors import UsageError
+
+if TYPE_CHECKING:
+    from grilse.settings.files import ReadOptions
+
+TableOption = Annotated[
+    str | None,
+    typer.Option("--table", metavar="TABLE", help="The table, if the header is unclear."),
+]
+SheetOption = Annotated[
+    str | None, typer.Option("--sheet", metavar="NAME", help="Read only this sheet.")
+]
+SetOption = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="COLUMN=VALUE", help="A constant, such as site, year or size."),
+]
+MapOption = Annotated[
+    list[str] | None,
+    typer.Option("--map", metavar="HEADER=COLUMN", help="What one of the file's headers means."),
+]
+DateOrderOption = Annotated[
+    Literal["dmy", "mdy"] | None, typer.Option("--date-order", help="How to read 07/08/1999.")
+]
+BlanksOption = Annotated[
+    Literal["zero"] | None,
+    typer.Option("--blanks", help="A blank count inside an operating period means no fish."),
+]
+DecimalOption = Annotated[
+    Literal["point", "comma"] | None, typer.Option("--decimal", help="How to read 1,234.")
+]
+EncodingOption = Annotated[
+    str | None, typer.Option("--encoding", metavar="NAME", help="Text encoding, such as cp1252.")
+]
+
+
+def check(
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Files or folders.")],
+    table: TableOption = None,
+    sheet: SheetOption = None,
+    constants: SetOption = None,
+    headers: MapOption = None,
+    date_order: DateOrderOption = None,
+    blanks: BlanksOption = None,
+    decimal: DecimalOption = None,
+    encoding: EncodingOption = None,
+    annotate: Annotated[
+        Path | None,
+        typer.Option(metavar="OUT.xlsx", help="Write the sheets with their bad cells marked."),
+    ] = None,
+    as_json: JsonOption = False,
+    workspace: WorkspaceOption = None,
+) -> None:
+    """Validate files against the workspace, and store nothing."""
+    from grilse.ingest import batch
+
+    if annotate and annotate.suffix.lower() != ".xlsx":
+        raise UsageError(f"--annotate writes a workbook, so end {annotate} in .xlsx.")
+    if annotate and annotate.resolve() in [file.resolve() for file in files]:
+        raise UsageError(f"--annotate would overwrite {annotate} itself. Give another name.")
+    options = _options(table, sheet, constants, headers, date_order, blanks, decimal, encoding)
+    with progress("Checking") as report:
+        outcome = batch.check(open_workspace(workspace), files, options, progress=report)
+    if annotate:
+        from grilse.ingest.annotate import write_annotated
+
+        sheets = [
+            (file.file, file.reading, [f for f in outcome.findings if f.file == file.file])
+            for file in outcome.files
+            if file.reading
+        ]
+        write_annotated(annotate, sheets)
+        tell(f"Wrote {annotate}")
+    finish(outcome, as_json=as_json, stored=False)
+
+
+def ingest(
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[FILE...]", help="Files or folders. Default: all of inbox/."),
+    ] = None,
+    table: TableOption = None,
+    sheet: SheetOption = None,
+    constants: SetOption = None,
+    headers: MapOption = None,
+    date_order: DateOrderOption = None,
+    blanks: BlanksOption = None,
+    decimal: DecimalOption = None,
+    encoding: EncodingOption = None,
+    by: AuthorOption = None,
+    as_json: JsonOption = False,
+    workspace: WorkspaceOption = None,
+) -> None:
+    """Validate and load files. Options are remembered for each file's later versions."""
+    from grilse.ingest import batch
+
+    options = _options(table, sheet, constants, headers, date_order, blanks, decimal, encoding)
+    with progress("Loading") as report:
+        outcome = batch.ingest(
+            open_workspace(workspace), files or None, options, author=by, progress=report
+        )
+    finish(outcome, as_json=as_json)
+
+
+def findings(
+    file: Annotated[str | None, typer.Argument(metavar="[FILE]", help="Only this file's.")] = None,
+    river: Annotated[str | None, typer.Option(metavar="CODE", help="Only this river's.")] = None,
+    as_json: JsonOption = False,
+    workspace: WorkspaceOption = None,
+) -> None:
+    """List open findings, grouped by cause."""
+    from grilse.ingest.addresses import find_file
+    from grilse.ingest.references import find_river
+    from grilse.store.snapshot import Snapshot
+
+    opened = open_workspace(workspace)
+    snapshot = Snapshot.of(opened)
+    found = snapshot.findings(river and find_river(snapshot["rivers"], river))
+    if file:
+        name = find_file(opened, snapshot.register.files, file)
+        found = [finding for finding in found if finding.file == name]
+    if as_json:
+        say_json({"revision": snapshot.revision, "findings": [f.as_json() for f in found]})
+    else:
+        say_findings(found)
+        say(tally_of(found))
+
+
+def files(as_json: JsonOption = False, workspace: WorkspaceOption = None) -> None:
+    """List the files received, and whether each is loaded, held or withdrawn."""
+    from grilse.store.snapshot import Snapshot
+
+    opened = open_workspace(workspace)
+    snapshot = Snapshot.of(opened)
+    in_force: dict[str, dict[str, int]] = {}
+    for source in snapshot.sources():
+        in_force.setdefault(source.file, {})[source.table] = source.rows
+    received = [
+        (f.name, f.state, f.received_at.astimezone(opened.zone), in_force.get(f.name, {}))
+        for f in snapshot.register.files.values()
+    ]
+    if as_json:
+        keys = ("file", "state", "received_at", "rows")
+        say_json({"files": [dict(zip(keys, file, strict=True)) for file in received]})
+        return
+    say_table(
+        ("File", "State", "Received", "Rows in force"),
+        (
+            (
+                name,
+                state,
+                f"{when:%Y-%m-%d %H:%M}",
+                ", ".join(f"{n:,} {t}" for t, n in rows.items()),
+            )
+            for name, state, when, rows in received
+        ),
+    )
+
+
+def _options(
+    table: str | None,
+    sheet: str | None,
+    constants: list[str] | None,
+    headers: list[str] | None,
+    date_order: Literal["dmy", "mdy"] | None,
+    blanks: Literal["zero"] | None,
+    decimal: Literal["point", "comma"] | None,
+    encoding: str | None,
+) -> "ReadOptions":
+    from grilse.settings.files import ReadOptions
+
+    for flag, pairs in (("--set COLUMN=VALUE", constants), ("--map HEADER=COLUMN", headers)):
+        for pair in pairs or ():
+            if "=" not in pair:
+                raise UsageError(f"'{pair}' has no equals sign. Write {flag}.")
+    return ReadOptions(
+        table=table,
+        sheet=sheet,
+        set={name.strip(): value for name, _, value in (p.partition("=") for p in constants or ())},
+        # A header may hold an equals sign, as in "Large (>=63 cm)"; a column's name cannot.
+        map={
+            header: name.strip() for header, _, name in (p.rpartition("=") for p in headers or ())
+        },
+        date_order=date_order,
+        blanks=blanks,
+        decimal=decimal,
+        encoding=encoding,
+    )

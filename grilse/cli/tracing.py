@@ -1,0 +1,175 @@
+"""`history` and `diff`."""
+
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from grilse.cli.options import JsonOption, WorkspaceOption, open_workspace
+from grilse.cli.printing import say, say_json, say_table
+from grilse.errors import UsageError
+
+if TYPE_CHECKING:
+    from grilse.workspace import Workspace
+
+_CHANGES_SHOWN = 20
+
+
+def history(
+    subject: Annotated[
+        str | None, typer.Argument(metavar="[TABLE|FILE]", help="Default: the whole workspace.")
+    ] = None,
+    key: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[KEY...]", help="The record's key, in order or as COLUMN=VALUE."),
+    ] = None,
+    as_json: JsonOption = False,
+    workspace: WorkspaceOption = None,
+) -> None:
+    """Trace a record to its cells and corrections, or list revisions and decisions."""
+    from grilse.schemas.tables import TABLES
+
+    opened = open_workspace(workspace)
+    if subject is not None and subject in TABLES:
+        _trace(opened, subject, key or [], as_json=as_json)
+    elif key:
+        raise UsageError(f"There is no table '{subject}'. The tables: {', '.join(TABLES)}.")
+    else:
+        _log(opened, subject, as_json=as_json)
+
+
+def _trace(workspace: "Workspace", name: str, parts: list[str], *, as_json: bool) -> None:
+    from grilse.ingest.history import trace
+    from grilse.schemas.tables import TABLES
+
+    table = TABLES[name]
+    if len(parts) > len(table.key):
+        raise UsageError(f"The key of {name} is {', '.join(table.key)}.")
+    pairs = [
+        part.split("=", 1) if "=" in part else (table.key[n], part) for n, part in enumerate(parts)
+    ]
+    versions = trace(workspace, table, {column: text for column, text in pairs})  # noqa: C416
+    if as_json:
+        say_json({"versions": [asdict(version) for version in versions]})
+        return
+    if not versions:
+        say(f"No {name} record has ever had that key ({', '.join(table.key)}).")
+    for version in versions:
+        until = (
+            f"until revision {version.to_revision}" if version.to_revision else "and still in force"
+        )
+        sheet = f", sheet {version.sheet}" if version.sheet else ""
+        overruled = "; overruled where another file differs" if version.overruled else ""
+        say(f"{version.record}: {version.file}{sheet}, row {version.row}")
+        say(f"  from revision {version.from_revision} {until}{overruled}")
+        rows = [
+            (
+                cell.column,
+                cell.cell,
+                cell.written,
+                cell.value,
+                "; ".join(
+                    f"decision {d.id} by {d.author} on {d.made_at.astimezone(workspace.zone):%Y-%m-%d}: {d.reason}"
+                    for d in cell.corrections
+                ),
+            )
+            for cell in version.cells
+        ]
+        say_table(("Column", "Cell", "Written", "Loaded", "Corrected"), rows, indent="  ")
+
+
+def _log(workspace: "Workspace", file: str | None, *, as_json: bool) -> None:
+    from grilse.ingest.addresses import find_file
+    from grilse.store.register import not_undone
+    from grilse.store.snapshot import Snapshot
+
+    register = Snapshot.of(workspace).register
+    revisions, decisions = register.revisions, register.decisions
+    standing = {decision.id for decision in not_undone(decisions)}
+    if file:
+        name = find_file(workspace, register.files, file)
+        loads = [load for load in register.loads.values() if load.file == name]
+        moves = {revision for load in loads for revision in (load.from_revision, load.to_revision)}
+        revisions = [revision for revision in revisions if revision.revision in moves]
+        decisions = [decision for decision in decisions if decision.file == name]
+    if as_json:
+        made = [{**asdict(d), "in_force": d.id in standing} for d in decisions]
+        say_json({"revisions": [asdict(revision) for revision in revisions], "decisions": made})
+        return
+
+    def when(time: Any) -> str:
+        return f"{time.astimezone(workspace.zone):%Y-%m-%d %H:%M}"
+
+    rows = [(r.revision, when(r.created_at), r.author, r.summary) for r in revisions]
+    say_table(("Revision", "When", "Who", "What"), rows)
+    if decisions:
+        say()
+        say_table(
+            ("Decision", "When", "Who", "Kind", "File", "What", "Why"),
+            (
+                (
+                    d.id,
+                    when(d.made_at),
+                    d.author,
+                    d.kind if d.id in standing or d.kind == "undo" else f"{d.kind} (undone)",
+                    d.file,
+                    d.summary,
+                    d.reason,
+                )
+                for d in decisions
+            ),
+        )
+
+
+def diff(
+    earlier: Annotated[
+        int | None, typer.Argument(metavar="[FROM]", min=0, help="Default: the one before TO.")
+    ] = None,
+    later: Annotated[
+        int | None, typer.Argument(metavar="[TO]", min=0, help="Default: the latest revision.")
+    ] = None,
+    as_json: JsonOption = False,
+    workspace: WorkspaceOption = None,
+) -> None:
+    """Say what changed between two revisions, in the data and in each river's status."""
+    from grilse.ingest.difference import difference
+    from grilse.store.snapshot import Snapshot
+
+    opened = open_workspace(workspace)
+    after = Snapshot.of(opened, later)
+    before = Snapshot.of(opened, max(after.revision - 1, 0) if earlier is None else earlier)
+    changes = difference(before, after)
+    if as_json:
+        span = {"from": before.revision, "to": after.revision}
+        say_json({**span, "data": changes.data.to_dicts(), "status": changes.status.to_dicts()})
+        return
+    say(f"From revision {before.revision} to {after.revision}")
+    if changes.data.is_empty():
+        say("No data changed.")
+    for (table,), rows in changes.data.partition_by("table", as_dict=True).items():
+        tally = rows["change"].value_counts().sort("change").rows()
+        say(f"\n{table}: {', '.join(f'{n:,} {change}' for change, n in tally)}")
+        shown = rows.drop("table").head(_CHANGES_SHOWN).rows()
+        say_table(("Change", "Record", "Column", "Before", "After"), shown, indent="  ")
+        if rows.height > _CHANGES_SHOWN:
+            say(f"  and {rows.height - _CHANGES_SHOWN:,} more; --json lists them all")
+    if changes.status.is_empty():
+        say("\nNo river's status changed.")
+        return
+    say("\nStatus")
+    moves = [
+        (row["river"], row["year"], _status(row, "before"), _status(row, "after"))
+        for row in changes.status.iter_rows(named=True)
+    ]
+    say_table(("River", "Year", "Before", "After"), moves, indent="  ")
+
+
+def _status(row: dict[str, Any], side: str) -> str:
+    small, large = row[f"returns_small_{side}"], row[f"returns_large_{side}"]
+    percent, zone = row[f"percent_of_limit_{side}"], row[f"zone_{side}"]
+    parts = [
+        f"{n:,.0f} {size}" for n, size in ((small, "small"), (large, "large")) if n is not None
+    ]
+    if percent is not None:
+        parts.append(f"{percent:,.1f}% of the limit")
+    return ", ".join([*parts, zone or "no zone"]) if parts else "not assessed"

@@ -1,0 +1,154 @@
+"""The record with changes that are not saved yet. `check` builds one and throws it away."""
+
+from collections import ChainMap
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import UTC, datetime
+from itertools import count
+from typing import Any
+
+import polars as pl
+
+from grilse.schemas.tables import TABLES
+from grilse.store.change import Change, save
+from grilse.store.database import Database
+from grilse.store.entries import Decision, DecisionKind, Load, ReceivedFile, Revision, StoredBlock
+from grilse.store.record import Record
+from grilse.store.register import Register, not_undone
+from grilse.workspace import Workspace
+
+
+class Draft:
+    """Whoever will save it holds `Database.changing` from before it is made."""
+
+    def __init__(self, workspace: Workspace, author: str) -> None:
+        self.workspace = workspace
+        self.author = author
+        self.today = workspace.today()
+        self.database = Database(workspace.store)
+        with self.database.reading() as connection:
+            self.register = Register.read(connection)
+        self.change = Change()
+        self.load_numbers = count(max(self.register.loads, default=0) + 1)
+        self.block_numbers = count(max(self.register.blocks, default=0) + 1)
+        self.loads = {x.file: x for x in self.register.loads.values() if x.to_revision is None}
+        """The version in force of each file."""
+        self.touched: list[StoredBlock] = []
+        """Blocks that this change brings in or retires."""
+        self._in_force: dict[str, dict[int, StoredBlock]] = {name: {} for name in TABLES}
+        self._of_load: dict[int, list[StoredBlock]] = {}
+        self._by_subject: dict[tuple[str, str], list[StoredBlock]] = {}
+        self._merged: dict[str, tuple[tuple[int, ...], pl.DataFrame]] = {}
+        for block in self.register.blocks_at(self.register.revision):
+            self._enter(block)
+
+    @property
+    def decisions(self) -> list[Decision]:
+        return not_undone(self.register.decisions)
+
+    @property
+    def revision(self) -> int:
+        """The revision that will be current once this is saved."""
+        return self.register.revision + bool(self.change.loads or self.change.retired)
+
+    def blocks(self, table: str | None = None) -> list[StoredBlock]:
+        return [b for name in ([table] if table else TABLES) for b in self._in_force[name].values()]
+
+    def blocks_of(self, file: str) -> list[StoredBlock]:
+        load = self.loads.get(file)
+        return self._of_load.get(load.load, []) if load else []
+
+    def blocks_about(self, table: str, subjects: Iterable[str]) -> list[StoredBlock]:
+        about = {b.block: b for name in subjects for b in self._by_subject.get((table, name), ())}
+        return [block for number, block in about.items() if number in self._in_force[table]]
+
+    def file_of(self, block: int) -> str:
+        return self.register.file_of(self.register.blocks[block])
+
+    def record(self, blocks: Iterable[StoredBlock], *, provenance: bool = False) -> Record:
+        return Record(self.database, blocks, self.change.rows, provenance=provenance)
+
+    def merged(
+        self, table: str, blocks: Sequence[StoredBlock], rows: Mapping[int, pl.DataFrame]
+    ) -> pl.DataFrame:
+        """A table made of these blocks. The last is kept, as the next file will likely want it."""
+        numbers = tuple(block.block for block in blocks)
+        if table not in self._merged or self._merged[table][0] != numbers:
+            unsaved = ChainMap(dict(rows), self.change.rows)
+            self._merged[table] = numbers, Record(self.database, blocks, unsaved)[table]
+        return self._merged[table][1]
+
+    def receive(self, file: ReceivedFile) -> None:
+        self.register.files[file.name] = self.change.files[file.name] = file
+
+    def bring_in(
+        self, load: Load, blocks: Sequence[StoredBlock], rows: Mapping[int, pl.DataFrame]
+    ) -> None:
+        self.retire(load.file)
+        self.register.loads[load.load] = self.loads[load.file] = load
+        self.change.loads.append(load)
+        self.change.blocks += blocks
+        self.change.rows.update(rows)
+        self.touched += blocks
+        for block in blocks:
+            self.register.blocks[block.block] = block
+            self._enter(block)
+
+    def retire(self, file: str) -> None:
+        for block in self.blocks_of(file):
+            del self._in_force[block.table][block.block]
+            self.touched.append(block)
+        if load := self.loads.pop(file, None):
+            self.change.retired.append(load)
+            self.change.loaded_findings[file] = []
+            self.register.loads[load.load] = replace(load, to_revision=self.revision)
+
+    def decide(
+        self, kind: DecisionKind, file: str, reason: str, summary: str, detail: Mapping[str, Any]
+    ) -> Decision:
+        number, now = len(self.register.decisions) + 1, datetime.now(UTC)
+        decision = Decision(
+            number, kind, file, self.author, now, reason, summary, detail, self.revision
+        )
+        self.register.decisions.append(decision)
+        self.change.decisions.append(decision)
+        return decision
+
+    def save(self, summary: str) -> None:
+        revision = self.revision
+        if revision > self.register.revision:
+            self.change.revision = Revision(revision, datetime.now(UTC), self.author, summary)
+        if self.change.revision or self.change.files or self.change.decisions:
+            save(self.database, self.change, revision)
+        if self.change.revision:
+            self.register.revisions.append(self.change.revision)
+        self.change, self.touched = Change(), []
+
+    def _enter(self, block: StoredBlock) -> None:
+        self._in_force[block.table][block.block] = block
+        self._of_load.setdefault(block.load, []).append(block)
+        for subject in block.subjects:
+            self._by_subject.setdefault((block.table, subject), []).append(block)
+
+
+class Surroundings(Mapping[str, pl.DataFrame]):
+    """The record as one file meets it: without its old version, with its tables checked so far."""
+
+    def __init__(self, draft: Draft, file: str | None = None) -> None:
+        self._draft = draft
+        self._replaced = {block.block for block in draft.blocks_of(file)} if file else set()
+        self.blocks: list[StoredBlock] = []
+        self.rows: dict[int, pl.DataFrame] = {}
+
+    def __getitem__(self, table: str) -> pl.DataFrame:
+        own = [block for block in self.blocks if block.table == table]
+        return self._draft.merged(table, [*self.others(self._draft.blocks(table)), *own], self.rows)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(TABLES)
+
+    def __len__(self) -> int:
+        return len(TABLES)
+
+    def others(self, blocks: Iterable[StoredBlock]) -> list[StoredBlock]:
+        return [block for block in blocks if block.block not in self._replaced]

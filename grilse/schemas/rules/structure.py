@@ -1,0 +1,82 @@
+"""Rules that hold for every table: its schema, its references, its keys and its corrections."""
+
+from grilse.schemas.finding import Rule
+
+REQUIRED = Rule(
+    "required", "error", "A cell that every row needs is blank.", "Fill it in, or remove the row."
+)
+OUT_OF_RANGE = Rule(
+    "out-of-range",
+    "error",
+    "A value lies outside what the column allows.",
+    "Check the value and its unit against the field sheet. Leave it blank if it was not recorded.",
+)
+UNKNOWN_REFERENCE = Rule(
+    "unknown-reference",
+    "error",
+    "A river, site, area or region is in neither the record nor this batch of files.",
+    "Mend the spelling, or add it to the rivers or sites table. The file is tried again then.",
+)
+AMBIGUOUS_NAME = Rule(
+    "ambiguous-name",
+    "error",
+    "A name belongs to more than one river, site, area or region.",
+    "Give the code of the one that is meant.",
+)
+STILL_REFERENCED = Rule(
+    "still-referenced",
+    "error",
+    "A new version of a file drops a river, site, area or region that loaded data refer to.",
+    "Put its row back. To rename it, list both codes until the other files use the new one.",
+)
+DUPLICATE_KEY = Rule(
+    "duplicate-key",
+    "error",
+    "Two rows of one file give the same record different values.",
+    "Mend or remove one row, or say which stands with `grilse accept ID --keep this|other`.",
+)
+CONFLICT = Rule(
+    "conflict",
+    "error",
+    "A file gives a record different values from those that another file loaded.",
+    "Mend one of the files, or say which stands with `grilse accept ID --keep this|other`.",
+)
+REPEATED_ROW = Rule(
+    "repeated-row",
+    "warning",
+    "A row repeats another in the same file. It counts once, except in tables whose rows add up.",
+    "Check whether it was meant for another day or place. Remove it, or accept this warning.",
+)
+RECORDS_DROPPED = Rule(
+    "records-dropped",
+    "warning",
+    "A new version of a file lacks many of the records that its last version gave.",
+    "If the file was reused for a new season, put the old version in the inbox under another name. "
+    "If they were meant to go, accept this warning.",
+)
+CORRECTION_LAPSED = Rule(
+    "correction-lapsed",
+    "warning",
+    "The cell that a steward corrected has changed or gone, so the correction no longer applies.",
+    "Check the file's new value. Then undo the correction, and correct again if need be.",
+)
+WITHDRAWN_FILE_CHANGED = Rule(
+    "withdrawn-file-changed",
+    "warning",
+    "A withdrawn file was saved again with other content, and that version has loaded.",
+    "Accept this warning, or withdraw the file again and take it out of the inbox.",
+)
+
+RULES = (
+    REQUIRED,
+    OUT_OF_RANGE,
+    UNKNOWN_REFERENCE,
+    AMBIGUOUS_NAME,
+    STILL_REFERENCED,
+    DUPLICATE_KEY,
+    CONFLICT,
+    REPEATED_ROW,
+    RECORDS_DROPPED,
+    CORRECTION_LAPSED,
+    WITHDRAWN_FILE_CHANGED,
+)

@@ -1,0 +1,154 @@
+"""The input tables that a set of blocks makes, each read when first asked for."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from copy import copy
+from typing import Self
+
+import polars as pl
+from duckdb import DuckDBPyConnection
+
+from grilse.schemas.declaration import BLOCK, ROW, Table
+from grilse.schemas.tables import TABLES
+from grilse.store.database import Database
+from grilse.store.entries import StoredBlock
+from grilse.store.layout import RANK, quoted, rows_table
+from grilse.store.standing import standing
+from grilse.store.transfer import select
+
+PROVENANCE = pl.Schema({BLOCK: pl.Int32, ROW: pl.UInt32, RANK: pl.Int32})
+SMALL_TABLE_ROWS = 50_000
+"""Connecting costs more than reading this many rows, so such tables are all read together."""
+
+
+class Record(Mapping[str, pl.DataFrame]):
+    """Stored rows never change, so tables read at different times still belong together."""
+
+    def __init__(
+        self,
+        database: Database,
+        blocks: Iterable[StoredBlock],
+        unsaved: Mapping[int, pl.DataFrame] | None = None,
+        *,
+        provenance: bool = False,
+    ) -> None:
+        self._database = database
+        self._blocks: dict[str, list[StoredBlock]] = {name: [] for name in TABLES}
+        for block in blocks:
+            self._blocks[block.table].append(block)
+        self._unsaved = unsaved or {}
+        self._provenance = provenance
+        self._subjects: dict[str, set[str]] = {}
+        self._frames: dict[str, pl.DataFrame] = {}
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(TABLES)
+
+    def __len__(self) -> int:
+        return len(TABLES)
+
+    def __contains__(self, name: object) -> bool:
+        return name in TABLES
+
+    def __getitem__(self, name: str) -> pl.DataFrame:
+        if name not in self._frames:
+            if not self._stored(name):
+                self._frames[name] = self._assemble(name, None)
+            else:
+                wanted = [
+                    other
+                    for other in TABLES
+                    if other not in self._frames
+                    and self._stored(other)
+                    and (other == name or self._size(other) <= SMALL_TABLE_ROWS)
+                ]
+                with self._database.reading() as connection:
+                    fetched = {other: self._fetch(connection, other) for other in wanted}
+                for other in wanted:
+                    self._frames[other] = self._assemble(other, fetched.pop(other))
+        return self._frames[name]
+
+    def blocks(self, name: str) -> Sequence[StoredBlock]:
+        return self._blocks[name]
+
+    def only(self, subjects: Mapping[str, Collection[str]]) -> Self:
+        """The rows whose first key column has one of the values given for that column's name."""
+        part = copy(self)
+        part._subjects = {name: set(values) for name, values in subjects.items()}
+        part._blocks = {
+            name: [block for block in blocks if part._concerns(block)]
+            for name, blocks in self._blocks.items()
+        }
+        part._frames = {name: part._narrowed(name, frame) for name, frame in self._frames.items()}
+        return part
+
+    def for_rivers(self, codes: Collection[str]) -> Self:
+        """These rivers' rows, with the rows of areas and regions and the outside series."""
+        sites, rivers = self["sites"], self["rivers"]
+        areas = rivers["area"].drop_nulls().unique().to_list()
+        regions = rivers["region"].drop_nulls().unique().to_list()
+        return self.only(
+            {
+                "river": [*codes, ""],
+                "site": sites.filter(pl.col("river").is_in(list(codes)))["site"].to_list(),
+                "scope": [*codes, *areas, *regions],
+            }
+        )
+
+    def _wanted(self, name: str) -> set[str] | None:
+        return self._subjects.get(TABLES[name].key[0])
+
+    def _concerns(self, block: StoredBlock) -> bool:
+        wanted = self._wanted(block.table)
+        return wanted is None or not wanted.isdisjoint(block.subjects)
+
+    def _narrowed(self, name: str, frame: pl.DataFrame) -> pl.DataFrame:
+        wanted = self._wanted(name)
+        return frame if wanted is None else frame.filter(subject(TABLES[name]).is_in(list(wanted)))
+
+    def _stored(self, name: str) -> list[StoredBlock]:
+        return [block for block in self._blocks[name] if block.block not in self._unsaved]
+
+    def _size(self, name: str) -> int:
+        return sum(block.rows for block in self._blocks[name])
+
+    def _columns(self, name: str) -> list[str]:
+        """Columns that are blank throughout are not worth fetching or sorting."""
+        table = TABLES[name]
+        filled = {column for block in self._blocks[name] for column in block.filled}
+        return [*(c for c in table.schema if c in filled or c in table.key), *PROVENANCE]
+
+    def _fetch(self, connection: DuckDBPyConnection, name: str) -> pl.DataFrame:
+        numbers = [block.block for block in self._stored(name)]
+        query = (
+            f"SELECT {', '.join(map(quoted, self._columns(name)))} FROM {rows_table(name)} "
+            f"WHERE {BLOCK} BETWEEN {min(numbers)} AND {max(numbers)} "
+            f"AND {BLOCK} IN ({', '.join(map(str, numbers))})"
+        )
+        wanted = self._wanted(name)
+        if wanted is None or all(wanted.issuperset(b.subjects) for b in self._stored(name)):
+            return select(connection, query)
+        query += f" AND coalesce({quoted(TABLES[name].key[0])}, '') IN (SELECT unnest(?))"
+        return select(connection, query, [sorted(wanted)])
+
+    def _assemble(self, name: str, fetched: pl.DataFrame | None) -> pl.DataFrame:
+        table, blocks = TABLES[name], self._blocks[name]
+        schema = {**table.schema, **PROVENANCE} if self._provenance else table.schema
+        parts = [] if fetched is None else [fetched]
+        columns = self._columns(name)
+        parts += [
+            self._narrowed(name, self._unsaved[block.block].select(columns))
+            for block in blocks
+            if block.block in self._unsaved
+        ]
+        if not any(part.height for part in parts):
+            return pl.DataFrame(schema=schema)
+        rows = standing(table, pl.concat(parts), blocks)
+        return rows.select(
+            pl.col(column) if column in columns else pl.lit(None, dtype).alias(column)
+            for column, dtype in schema.items()
+        )
+
+
+def subject(table: Table) -> pl.Expr:
+    """What a row is about: its site, river or scope. An area's biology has none."""
+    return pl.col(table.key[0]).fill_null("")
