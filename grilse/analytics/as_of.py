@@ -11,7 +11,7 @@ def observed_by(table: str, frame: pl.DataFrame, day: date) -> pl.DataFrame:
     if table == "tag_recoveries":
         return frame.filter(pl.col("recaptured") <= day)
     if table == "biology":
-        return frame.filter(pl.col("from_year").fill_null(0) <= last_season)
+        return frame.filter(_biology_known(day.year, last_season))
     if "date" in frame.columns and "year" in frame.columns:
         return frame.filter(pl.coalesce(pl.col("date") <= day, pl.col("year") <= last_season))
     if "date" in frame.columns:
@@ -19,3 +19,14 @@ def observed_by(table: str, frame: pl.DataFrame, day: date) -> pl.DataFrame:
     if "year" in frame.columns:
         return frame.filter(pl.col("year") <= last_season)
     return frame
+
+
+def _biology_known(season: int, last_season: int) -> pl.Expr:
+    """A row has no date of measurement, so its first season stands for one.
+
+    A row with no end and no sample is a standing assumption, and holds from the day its first
+    season opens. Any other row is known once its first season is over.
+    """
+    first = pl.col("from_year").fill_null(0)
+    standing = pl.col("to_year").is_null() & pl.col("sample_size").is_null()
+    return first <= pl.when(standing).then(season).otherwise(last_season)

@@ -1,0 +1,1 @@
+"""The state of a season in progress, and where it is heading."""

@@ -1,0 +1,286 @@
+"""From the run projected at a whole-river site to the river's returns, eggs and zone.
+
+returns  = run at the site + removals expected below it
+spawners = run at the site - removals expected above it
+
+Expected removals are the previous generation's rate times the run, or those already recorded this
+season if they are more. The probabilities carry the uncertainty of the run, not of the biology.
+"""
+
+from datetime import date
+
+import polars as pl
+
+from grilse.analytics.egg_deposition import SIZES
+from grilse.analytics.flags import flags, has_flag
+from grilse.analytics.in_season.seasons import day_number
+from grilse.analytics.in_season.today import days_to, status_date
+from grilse.analytics.removals import with_removals
+from grilse.analytics.requirements import with_limit
+from grilse.analytics.result_table import Source
+from grilse.analytics.scoped import with_parameter
+from grilse.analytics.spawner_biology import ORIGINS, beside, biology_for
+from grilse.analytics.zones import ZONES, percent_of_limit, zone, zone_at_least
+
+_CLASSES = (*SIZES, "unsized")
+_PARAMETERS = ("generation_years", "expected_removal_rate", "prop_small", "negligible_share")
+_RUN = pl.col("projected")
+FEWEST_SIZED = 20
+"""Sized fish that a share of large salmon needs."""
+
+
+def in_season_rivers(source: Source) -> pl.DataFrame:
+    day = status_date(source)
+    rivers = _best_sites(source).with_columns(year=pl.lit(day.year, pl.Int64))
+    for name in _PARAMETERS:
+        rivers = with_parameter(rivers, name, source["parameters"], source["rivers"])
+    recent = rivers.select(
+        "river",
+        "site",
+        "last_counted",
+        year=pl.int_ranges(day.year - pl.col("generation_years").cast(pl.Int64), day.year + 1),
+    ).explode("year")
+    counts = _counts(recent, days_to(source, day))
+    for part in (_size_mix(counts), _removals(counts, source, day), _biology(recent, source)):
+        rivers = rivers.join(part, on="river", how="left")
+    rivers = _projected(_egg_rates(with_limit(rivers, source["habitat"])))
+    chances = _chances(rivers, source["in_season_quantiles"])
+    return _explained(rivers.join(chances, on="river", how="left")).sort("river")
+
+
+def _best_sites(source: Source) -> pl.DataFrame:
+    """One row a river. Sites that each cover the river are never added, and others never used."""
+    sites = pl.concat([source["in_season"], source["in_season_awaited"]], how="diagonal_relaxed")
+    whole = pl.col("whole_river")
+    return (
+        sites.join(source["sites"].select("site", "covers"), on="site")
+        .with_columns(whole_river=pl.col("covers").eq_missing("river"))
+        .with_columns(
+            several=whole.sum().over("river") > 1,
+            unknown_cover=pl.col("covers").is_null().any().over("river"),
+        )
+        .sort(
+            ~whole,
+            _RUN.is_null(),
+            has_flag("counting_began_late"),
+            pl.col("state").is_in(["silent", "out"]),
+            -pl.col("count_to_date"),
+            "site",
+            nulls_last=True,
+        )
+        .unique("river", keep="first")
+        .select(
+            "river",
+            "date",
+            "whole_river",
+            "several",
+            "unknown_cover",
+            pl.when(whole).then(
+                pl.col(
+                    "site",
+                    "state",
+                    "last_counted",
+                    "count_to_date",
+                    "small",
+                    "large",
+                    "projected",
+                    "projected_p10",
+                    "projected_p90",
+                    "flags",
+                )
+            ),
+        )
+    )
+
+
+def _counts(recent: pl.DataFrame, days: pl.DataFrame) -> pl.DataFrame:
+    """Each recent season's fish at the river's site, in all and after this season's last count."""
+    later = day_number(pl.col("date")) > day_number(pl.col("last_counted"))
+    totals = (
+        days.join(recent, on=["site", "year"])
+        .group_by("river", "year")
+        .agg(
+            pl.col("salmon", *SIZES).sum(),
+            pl.col(SIZES).filter(later).sum().name.prefix("later_"),
+        )
+    )
+    return recent.select("river", "year").join(totals, on=["river", "year"], how="left")
+
+
+def _size_mix(counts: pl.DataFrame) -> pl.DataFrame:
+    """The share of large salmon among fish not yet sized. They often run first, so it is taken
+    from the same part of recent seasons where that has enough fish."""
+
+    def share(prefix: str, fewest: int) -> pl.Expr:
+        small, large = (pl.col(prefix + size).sum().clip(0) for size in SIZES)
+        return pl.when(small + large >= fewest).then(large / (small + large))
+
+    return counts.group_by("river").agg(
+        large_to_come=pl.coalesce(share("later_", FEWEST_SIZED), share("", 1))
+    )
+
+
+def _removals(counts: pl.DataFrame, source: Source, day: date) -> pl.DataFrame:
+    """Rates are per fish counted, over recent seasons whose angling, if any, was recorded."""
+    above = {name: pl.col(f"removals_{name}") - pl.col(f"below_{name}") for name in _CLASSES}
+    seasons = with_removals(counts, source).with_columns(
+        above=pl.sum_horizontal(above.values()),
+        above_sized=above["small"] + above["large"],
+        above_large=above["large"],
+        below=pl.sum_horizontal(f"below_{name}" for name in _CLASSES),
+    )
+    now, missing = pl.col("year") == day.year, pl.col("angling_missing").fill_null(False)
+    usable = ~now & ~missing & (pl.col("salmon") > 0)
+
+    def rate(column: str) -> pl.Expr:
+        fish = pl.col("salmon").filter(usable).sum()
+        return pl.when(fish > 0).then(pl.col(column).filter(usable).sum() / fish)
+
+    sized = pl.col("above_sized").sum()
+    return (
+        seasons.sort("year")
+        .group_by("river")
+        .agg(
+            rate_above=rate("above").clip(0, 1),
+            rate_below=rate("below"),
+            recorded_above=pl.col("above").filter(now).sum(),
+            recorded_below=pl.col("below").filter(now).sum(),
+            large_removed=pl.when(sized > 0).then(pl.col("above_large").sum() / sized),
+            angled=pl.col("first_angled").is_not_null().any(),
+            unplaced=pl.col("unplaced").any(),
+        )
+    )
+
+
+def _biology(recent: pl.DataFrame, source: Source) -> pl.DataFrame:
+    """This season's is seldom known yet: the latest of the best origin in recent seasons."""
+    best = (
+        biology_for(recent, source)
+        .drop_nulls("eggs_per_spawner")
+        .sort(pl.col("sex_from").cast(pl.Enum(ORIGINS)), -pl.col("year"))
+        .unique(["river", "size"], keep="first")
+    )
+    oldest = best.group_by("river").agg(year=pl.col("year").min())
+    chosen = beside(oldest, best.with_columns(pl.col("year").min().over("river")))
+    return chosen.rename({"year": "biology_year"})
+
+
+def _egg_rates(rivers: pl.DataFrame) -> pl.DataFrame:
+    """Eggs per fish in the run, in hand and removed.
+
+    As in the yearly assessment, a size with no biology lays nothing and fish of unknown size are
+    taken as the less fecund. The figures are then a lower bound.
+    """
+    per_small, per_large = (pl.col(f"eggs_per_spawner_{size}") for size in SIZES)
+    small, large = (pl.col(size).fill_null(0).clip(0) for size in SIZES)
+    mix = pl.coalesce("large_to_come", 1 - pl.col("prop_small"))
+
+    def large_share(fish: pl.Expr) -> pl.Expr:
+        return ((large + (fish - small - large).clip(0) * mix) / fish.clip(1)).clip(0, 1)
+
+    def per_fish(share: pl.Expr) -> pl.Expr:
+        mixed = (1 - share) * per_small.fill_null(0) + share * per_large.fill_null(0)
+        least = pl.min_horizontal(per_small.fill_null(0), per_large.fill_null(0))
+        rate = pl.coalesce(mixed, least)
+        return pl.when(pl.coalesce(per_small, per_large).is_not_null()).then(rate)
+
+    in_hand = large_share(pl.col("count_to_date"))
+    share = pl.when(_RUN.is_null()).then(in_hand).otherwise(large_share(_RUN))
+    negligible = pl.col("negligible_share")
+    return rivers.with_columns(
+        share_large=share,
+        eggs_per_fish=per_fish(share),
+        eggs_per_fish_in_hand=per_fish(in_hand),
+        eggs_per_removal=per_fish(pl.coalesce("large_removed", share)),
+        removal_rate=pl.coalesce("expected_removal_rate", "rate_above"),
+        lacks_small=per_small.is_null() & (1 - share > negligible).fill_null(True),
+        lacks_large=per_large.is_null() & (share > negligible).fill_null(True),
+    )
+
+
+def _above(run: pl.Expr) -> pl.Expr:
+    return (run * pl.col("removal_rate").fill_null(0)).clip(pl.col("recorded_above"))
+
+
+def _below(run: pl.Expr) -> pl.Expr:
+    return (run * pl.col("rate_below").fill_null(0)).clip(pl.col("recorded_below"))
+
+
+def _eggs(run: pl.Expr, per_fish: str = "eggs_per_fish") -> pl.Expr:
+    eggs = (run * pl.col(per_fish) - _above(run) * pl.col("eggs_per_removal")).clip(0)
+    return pl.when(pl.col(per_fish) > 0).then(eggs)
+
+
+def _run_for(reference: str) -> pl.Expr:
+    """The run at the site whose eggs just reach a reference point: `_eggs` turned round."""
+    eggs, per_fish, per_removal = map(pl.col, (reference, "eggs_per_fish", "eggs_per_removal"))
+    net = per_fish - pl.col("removal_rate").fill_null(0) * per_removal
+    after_recorded = (eggs + pl.col("recorded_above") * per_removal) / per_fish
+    return pl.when(eggs > 0, net > 0).then(pl.max_horizontal(eggs / net, after_recorded))
+
+
+def _projected(rivers: pl.DataFrame) -> pl.DataFrame:
+    runs = {suffix: pl.col(f"projected{suffix}") for suffix in ("", "_p10", "_p90")}
+    return rivers.with_columns(
+        *((run + _below(run)).alias(f"returns{suffix}") for suffix, run in runs.items()),
+        *(_eggs(run).alias(f"eggs{suffix}") for suffix, run in runs.items()),
+        percent_of_limit=percent_of_limit(_eggs(_RUN)),
+        percent_p10=percent_of_limit(_eggs(runs["_p10"])),
+        percent_p90=percent_of_limit(_eggs(runs["_p90"])),
+        percent_so_far=percent_of_limit(_eggs(pl.col("count_to_date"), "eggs_per_fish_in_hand")),
+        expected_removals=_above(_RUN) + _below(_RUN),
+        spawners=(_RUN - _above(_RUN)).clip(0),
+        count_for_limit=_run_for("limit_eggs"),
+        count_for_upper=_run_for("upper_eggs"),
+        lower_bound=(pl.col("eggs_per_fish") > 0).fill_null(False)
+        & pl.col("count_to_date").is_not_null()
+        & pl.any_horizontal(
+            "lacks_small",
+            "lacks_large",
+            pl.col("share_large").is_null(),
+            has_flag("counting_began_late"),
+        ),
+    )
+
+
+def _chances(rivers: pl.DataFrame, quantiles: pl.DataFrame) -> pl.DataFrame:
+    """The share of equally likely runs that put the river in each zone."""
+    runs = (
+        rivers.filter(~pl.col("lower_bound"), pl.col("percent_of_limit").is_not_null())
+        .drop("projected")
+        .join(quantiles, on="site")
+        .select("river", zone=zone(_eggs(_RUN)), divided=pl.col("upper_eggs").is_not_null())
+    )
+    divided = pl.col("divided").first()
+    critical, cautious, healthy = (pl.col("zone").eq_missing(name).mean() for name in ZONES)
+    return runs.group_by("river").agg(
+        p_critical=critical,
+        p_cautious=pl.when(divided).then(cautious),
+        p_healthy=pl.when(divided).then(healthy),
+    )
+
+
+def _explained(rivers: pl.DataFrame) -> pl.DataFrame:
+    whole, eggs, bound = pl.col("whole_river"), pl.col("eggs"), pl.col("lower_bound")
+    counted = pl.col("count_to_date").is_not_null()
+    return rivers.with_columns(
+        flags(
+            pl.col("flags"),
+            pl.when(counted).then("limit_flags"),
+            pl.when(counted).then("biology_flags"),
+            index_site_only=~whole & ~pl.col("unknown_cover"),
+            site_coverage_unknown=~whole & pl.col("unknown_cover"),
+            several_sites=pl.col("several"),
+            no_biology_small=counted & pl.col("lacks_small"),
+            no_biology_large=counted & pl.col("lacks_large"),
+            earlier_biology=counted & (pl.col("biology_year") < pl.col("year")),
+            size_mix_unknown=counted & pl.col("share_large").is_null(),
+            removal_rate_unknown=counted & pl.col("angled") & pl.col("removal_rate").is_null(),
+            location_taken_as_above=counted & pl.col("unplaced"),
+            lower_bound=bound,
+            no_upper_reference=pl.col("p_critical").is_not_null() & pl.col("upper_eggs").is_null(),
+        ),
+        pl.when(counted).then(pl.col("removal_rate", "share_large", "biology_year")),
+        zone=pl.when(~bound).then(zone(eggs)),
+        zone_at_least=pl.when(bound).then(zone_at_least(eggs)),
+    )

@@ -1,0 +1,71 @@
+"""The day of a status, and each site's season as it stands on that day."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+import polars as pl
+
+from grilse.analytics.in_season.projection import Projection, Replays, project
+from grilse.analytics.in_season.seasons import Indices, Seasons, day_number, in_batches, salmon_days
+from grilse.analytics.result_table import Source
+from grilse.analytics.scoped import with_parameter
+
+
+def last_day_counted(daily_counts: pl.DataFrame) -> date | None:
+    return salmon_days(daily_counts).drop_nulls("salmon").select(pl.col("date").max()).item()
+
+
+def status_date(source: Source) -> date:
+    """The date asked for, else the last day counted. With neither, no site has a row anyway."""
+    return source.date or last_day_counted(source["daily_counts"]) or date(2000, 1, 1)
+
+
+def days_to(source: Source, day: date) -> pl.DataFrame:
+    return salmon_days(source["daily_counts"]).filter(pl.col("date") <= day)
+
+
+def with_river(sites: pl.DataFrame, source: Source, *parameters: str) -> pl.DataFrame:
+    """Add `river` and the named parameters to a frame that has `site` and `year`."""
+    rivers = source["sites"].select("site", "river")
+    sites = sites.join(rivers, on="site", how="left", maintain_order="left")
+    for name in parameters:
+        sites = with_parameter(sites, name, source["parameters"], source["rivers"])
+    return sites
+
+
+@dataclass(frozen=True)
+class Current:
+    """The seasons in progress at some sites, among those sites' earlier seasons."""
+
+    date: date
+    seasons: Seasons
+    rows: Indices
+    sites: pl.DataFrame
+    """For each of `rows`: `site`, `year`, `river` and `projection_seasons`."""
+
+    @property
+    def day(self) -> int:
+        return pl.select(day_number(pl.lit(self.date))).item()
+
+    @property
+    def last_counted(self) -> Indices:
+        return self.seasons.last_counted[self.rows, -1]
+
+    def projectable(self) -> "Current":
+        """Only the sites with enough earlier seasons."""
+        enough = self.seasons.history_size[self.rows] >= self.sites["projection_seasons"].to_numpy()
+        return Current(self.date, self.seasons, self.rows[enough], self.sites.filter(enough))
+
+    def projection(self) -> Projection:
+        return project(Replays.of(self.seasons, self.rows, self.last_counted))
+
+
+def current_seasons(source: Source) -> Iterator[Current]:
+    """Every site with a count this season, a few at a time."""
+    day = status_date(source)
+    for seasons in in_batches(days_to(source, day), source["annual_counts"]):
+        rows = np.flatnonzero((seasons.years == day.year) & (seasons.days_counted > 0))
+        sites = seasons.keys[rows].select("site", "year")
+        yield Current(day, seasons, rows, with_river(sites, source, "projection_seasons"))
