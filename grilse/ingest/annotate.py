@@ -180,10 +180,10 @@ def _write_grid(
     last_row = max([1, *grid.cells[ROW].tail(1), *ends])
     severities: dict[int, bytearray] = defaultdict(lambda: bytearray(last_row + 1))
     for finding in sorted(marks, key=lambda finding: _SEVERITIES.index(finding.severity)):
-        level = bytes([_SEVERITIES.index(finding.severity)])
+        mark = bytes([_SEVERITIES.index(finding.severity)])
         for position in marks[finding]:
             for span in _spans(finding):
-                severities[position][span.start : span.stop] = level * len(span)
+                severities[position][span.start : span.stop] = mark * len(span)
 
     width = max([grid.cells.width - 1, *(position + 1 for position in severities)])
     cells = (

@@ -89,7 +89,7 @@ def draw_geography(count: int, rng: np.random.Generator) -> Geography:
             "name": names,
             "part": part,
             "area": [f"S{n + 1}" for n in area],
-            "region": [_numbered("Fable Coast", n // _AREAS_A_REGION) for n in area],
+            "region": [_numbered("Fable Coast", n // _AREAS_A_REGION) for n in area.tolist()],
             "drainage_km2": np.round(units / rng.uniform(8, 25, count)),
             "fluvial_units": units,
             "lacustrine_ha": lakes,

@@ -48,7 +48,7 @@ def _each(rows: pl.DataFrame, times: int | np.ndarray) -> pl.DataFrame:
 
 
 def _midsummer(days_after: np.ndarray) -> pl.Expr:
-    return pl.date("year", 6, 21) + pl.duration(days=pl.Series(days_after))
+    return pl.date("year", 6, 21) + pl.duration(days=pl.lit(days_after))
 
 
 def _samples(

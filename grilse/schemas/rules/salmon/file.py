@@ -59,7 +59,8 @@ class File:
                 self.record[self.table].select(*columns, here=False),
             ]
         )
-        return together.unique(declared.key, keep="first", maintain_order=True)
+        by_key = together.group_by(declared.key, maintain_order=True)
+        return by_key.agg(pl.all().first(ignore_nulls=True))
 
     def in_range(self, column: str) -> pl.Expr:
         """A column with its impossible values blanked: they have a finding of their own."""

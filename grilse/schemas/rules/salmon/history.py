@@ -54,6 +54,7 @@ class History:
                 pl.col(SALMON).sum(),
                 pl.col(SALMON).count().name.suffix("_days"),
                 days=pl.len(),
+                best_day=pl.sum_horizontal(SALMON).max(),
             )
             .with_columns(
                 *(pl.when(pl.col(f"{size}_days") > 0).then(size).alias(size) for size in SALMON),

@@ -43,6 +43,7 @@ _BOUNDS = (
     (RANGE_REVERSED, "water_temp_min_c", "water_temp_max_c"),
     (RANGE_REVERSED, "total_min", "total_max"),
     (RANGE_REVERSED, "region_min", "region_max"),
+    (RANGE_REVERSED, "others_min", "others_max"),
     (PART_ABOVE_WHOLE, "region_min", "total_min"),
     (PART_ABOVE_WHOLE, "region_max", "total_max"),
 )

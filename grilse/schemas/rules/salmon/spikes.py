@@ -32,15 +32,10 @@ YEARLY_SPIKE = Rule(
     "yearly-spike",
     "warning",
     f"A year's count, adopted returns or smolt run is over {_YEAR_ABOVE_HISTORY} times that of "
-    "every other year at the same place, with at least three to compare.",
-    "Check the figure against its source, looking for an extra digit.",
+    "every other year at the same place, or twice as far above if there are only two others. For "
+    "daily counts, the finding marks the season's last day.",
+    "Check the figure against its source, looking for an extra digit or another site's counts.",
 )
-
-_YEARLY = {
-    "annual_counts": ("site", SALMON),
-    "smolt_counts": ("site", ("smolts",)),
-    "adopted_returns": ("river", ("small", "large")),
-}
 
 
 def check_days(history: History) -> Iterator[Breach]:
@@ -112,13 +107,13 @@ def above_other_years(
 ) -> tuple[pl.DataFrame, pl.Expr]:
     """The years whose `column` dwarfs all the others at their place, and the message for them."""
     value = pl.col(column)
-    ranked = years.drop_nulls(column).sort(place, column)
+    ranked = years.filter(value > 0).sort(place, column)
     ranked = ranked.with_columns(next_highest=value.shift(), years=pl.len().over(place))
     spikes = ranked.filter(
         pl.col(place).is_last_distinct(),
-        pl.col("years") > 3,
+        pl.col("years") >= 3,
         value >= _LEAST_FISH,
-        value > _YEAR_ABOVE_HISTORY * pl.col("next_highest"),
+        value > _YEAR_ABOVE_HISTORY * pl.col("next_highest") * (1 + (pl.col("years") == 3)),
     )
     message = say(
         f"{{}} {noun} at {{}} in {{}}: no other year has more than {{}}.",
@@ -131,16 +126,47 @@ def above_other_years(
 
 
 def check_years(history: History) -> Iterator[Breach]:
-    for table, (place, columns) in _YEARLY.items():
-        years = history.tables[table]
-        for column in columns:
-            if years[column].count() > 3:
-                noun = column if column == "smolts" else f"{column} salmon"
-                spikes, message = above_other_years(years, place, column, noun)
-                yield from breaches(YEARLY_SPIKE, table, column, spikes, message)
+    for table, place, column, noun in (
+        ("smolt_counts", "site", "smolts", "smolts"),
+        ("adopted_returns", "river", "small", "small salmon"),
+        ("adopted_returns", "river", "large", "large salmon"),
+    ):
+        if history.tables[table].height:
+            spikes, message = above_other_years(history.tables[table], place, column, noun)
+            yield from breaches(YEARLY_SPIKE, table, column, spikes, message)
+
+    annual = history.tables["annual_counts"]
+    daily = history.seasons.join(annual, on=["site", "year"], how="anti")
+    seasons = pl.concat([annual, daily.select("site", "year", *SALMON, "at")], how="diagonal")
+    # Unsized fish are compared within the total, since a year's fish may all be unsized.
+    seasons = seasons.with_columns(total=pl.sum_horizontal(SALMON))
+    reported = pl.DataFrame(schema={"site": pl.String, "year": pl.Int64})
+    for column, compared, noun in (
+        ("small", "small", "small salmon"),
+        ("large", "large", "large salmon"),
+        ("unsized", "total", "salmon"),
+    ):
+        spikes, message = above_other_years(seasons, "site", compared, noun)
+        spikes = spikes.filter(pl.col(column) > 0)
+        if compared == "total":
+            spikes = spikes.join(reported, on=reported.columns, how="anti")
+        reported = pl.concat([reported, spikes.select(reported.columns)])
+        given = spikes.filter(pl.col("at").is_null())
+        yield from breaches(YEARLY_SPIKE, "annual_counts", column, given, message)
+        yield from history.flag_days(YEARLY_SPIKE, column, _of_many_days(history, spikes), message)
+
+
+def _of_many_days(history: History, seasons: pl.DataFrame) -> pl.DataFrame:
+    """Seasons of daily counts that no one day accounts for, as that day is a `daily-spike`."""
+    seasons = seasons.join(history.seasons.select("at", "best_day"), on="at")
+    return seasons.filter(2 * pl.col("best_day") < pl.col("total"))
 
 
 CHECKS = (
     RecordCheck((DAILY_SPIKE,), check_days, ("daily_counts",)),
-    RecordCheck((YEARLY_SPIKE,), check_years, tuple(_YEARLY)),
+    RecordCheck(
+        (YEARLY_SPIKE,),
+        check_years,
+        ("daily_counts", "annual_counts", "smolt_counts", "adopted_returns"),
+    ),
 )

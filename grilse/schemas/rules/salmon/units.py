@@ -91,4 +91,7 @@ def check_units(file: File) -> Iterator[Breach]:
         if slip.rule is MILLIMETRES and "length" not in column.name:
             continue
         slipped = slip.explains(pl.col(column.name), column.minimum, column.maximum)
+        if slip.rule is FAHRENHEIT:
+            # Near freezing, a reading in Fahrenheit is within the range for Celsius.
+            slipped |= (slipped.mean() > 0.5) & pl.col(column.name).is_between(32, column.maximum)
         yield from slip.flag(file, column.name, slipped)
