@@ -53,6 +53,7 @@ IN_SEASON = ResultTable(
         "last_year_change_percent": "Change from it (%)",
         "generation_to_date": "The previous generation's mean count to that date",
         "generation_change_percent": "Change from it (%)",
+        "behind": "Whether that is a fall of `notable_change`; blank if the comparison is unsound",
         "generation_season": "The previous generation's mean run for the whole season",
         "projected_change_percent": "Change of the projected run from it (%)",
         "strength": "weak, usual or strong: that change against `notable_change`",

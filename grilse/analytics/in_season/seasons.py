@@ -159,15 +159,19 @@ class Seasons:
         return open_ * (1 - self.effort)
 
     @cached_property
+    def share_lost(self) -> Floats:
+        """The share of a usual run that fell on those lost days, up to each day."""
+        return (self.usual_daily_share * self._unwatched).cumsum(axis=1)
+
+    @cached_property
     def missed(self) -> Floats:
         """Salmon estimated to have passed uncounted by each day.
 
         Lost days get their usual share of a run of the size that the counted days suggest.
         """
-        lost = (self.usual_daily_share * self._unwatched).cumsum(axis=1)
         watched = (self.usual_daily_share * self.effort).cumsum(axis=1)
         steadied = np.maximum(self.counted, 0) + STEADYING_SHARE * self.usual_total[:, None]
-        return lost * steadied / (watched + STEADYING_SHARE)
+        return self.share_lost * steadied / (watched + STEADYING_SHARE)
 
     @cached_property
     def passed(self) -> Floats:
@@ -176,7 +180,7 @@ class Seasons:
 
     @cached_property
     def pace(self) -> Floats:
-        """Salmon a day over the last few days, with the latest weighted most and outages skipped."""
+        """Salmon a day over the last few days: the latest weigh most, and outages are skipped."""
         keep = 0.5 ** (1 / PACE_HALF_LIFE_DAYS)
         days = np.stack([self.daily.T, 1 - self._unwatched.T], axis=1) * (1 - keep)
         days[0, 1] += keep

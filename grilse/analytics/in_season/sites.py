@@ -23,6 +23,8 @@ OVER = 0.98
 """A silent site is closed if it counted until the run was mostly over, and it is now over."""
 LATE_START = 0.1
 """Counting began late if more of the run than this had usually passed before the first record."""
+MOST_LOST = 0.1
+"""A count is not called behind if outages took more than this of the usual run to date."""
 RECENT_SEASONS = 3
 """A site that recorded any day in so many seasons before this one is expected to count again."""
 PROBABILITIES = (np.arange(100) + 0.5) / 100
@@ -42,6 +44,7 @@ def _run_so_far(current: Current) -> pl.DataFrame:
     guided = pl.col("history_seasons") > 0
     shares = {
         "usual_share": seasons.usual_share[rows, current.last_counted],
+        "share_lost": seasons.share_lost[rows, -1],
         "share_today": seasons.usual_share[rows, current.day],
         "share_before_opening": seasons.usual_share[rows, np.maximum(seasons.opened[rows] - 1, 0)],
     }
@@ -113,6 +116,7 @@ def _compared(source: Source) -> pl.DataFrame:
             last_year_change_percent=of("last_year", "change_percent"),
             generation_to_date=of("generation", "mean_to_date"),
             generation_change_percent=of("generation", "change_percent"),
+            generation_sound=of("generation", "flags").is_null(),
             generation_season=of("generation", "mean_season"),
         )
     )
@@ -146,6 +150,8 @@ def _judged(sites: pl.DataFrame) -> pl.DataFrame:
         ),
     )
     change = pl.when(telling).then(pl.col("projected_change_percent") / 100)
+    outage_matters = pl.col("share_lost") > MOST_LOST * share
+    comparable = pl.col("generation_sound") & (share >= EARLY) & ~late_start & ~outage_matters
     return sites.with_columns(
         flags(
             site_silent=pl.col("state") == "silent",
@@ -156,6 +162,9 @@ def _judged(sites: pl.DataFrame) -> pl.DataFrame:
             outage_in_count=pl.col("days_out") + pl.col("days_partial") > 0,
             estimates_in_count=pl.col("days_estimated") > 0,
             warm_water=pl.col("warm_water"),
+        ),
+        behind=pl.when(comparable).then(
+            pl.col("generation_change_percent") <= -100 * pl.col("notable_change")
         ),
         timing=_verdict(pl.col("days_late"), pl.col("late_run_days"), "early", "late"),
         strength=_verdict(change, pl.col("notable_change"), "weak", "strong"),

@@ -1,0 +1,85 @@
+"""The update as a document."""
+
+import polars as pl
+
+from grilse.reports.edition import Edition
+from grilse.reports.model import Block, Bullets, Document, Paragraph, Section
+from grilse.reports.stamp import stamp_for
+from grilse.reports.status import concerns, tables
+from grilse.reports.status.board import Board
+from grilse.reports.status.changes import Earlier, changes
+from grilse.reports.status.panels import panels, typical_error
+from grilse.settings import Settings
+
+
+def title(board: Board, t: Edition) -> str:
+    return t("In-season update, {date}", date=t.date(board.day))
+
+
+def status_document(board: Board, earlier: Earlier, settings: Settings, t: Edition) -> Document:
+    body: list[Block] = [Paragraph(concerns.headline(board, t), "headline")]
+    gaps = concerns.data_gaps(board, t)
+    data = Section(t("Gaps in the data"), [Bullets(gaps)] if gaps else [])
+    if board.sites:
+        rivers = tables.river_table(board, t)
+        body += [
+            Section(earlier.title(t), [Bullets(changes(board, earlier, t))]),
+            Section(t("Rivers of concern"), [Bullets(concerns.concerns(board, t))]),
+            data,
+            Section(t("Counts to date"), [tables.count_table(board, t)]),
+            Section(t("Projected returns and eggs"), [rivers] if rivers else []),
+            Section(t("How well the projection has done"), _skill(board, t)),
+            Section(t("Sites without a fresh count"), _quiet_sites(board, t)),
+        ]
+    else:
+        body.append(data)
+    body.append(Section(t("Held files"), [tables.held_table(board, t)] if board.held else []))
+    if drawn := panels(board, t):
+        body.append(Section(t("Site by site"), [_guide(t), *drawn]))
+    stamp = stamp_for(settings, board.snapshot.revision, t)
+    return Document(title(board, t), t, stamp, body, stylesheet="status/status.css")
+
+
+def _quiet_sites(board: Board, t: Edition) -> list[Block]:
+    lines = concerns.quiet_sites(board, t)
+    caution = t(
+        "Fish may be passing these sites uncounted. Their comparisons and projections stand as of "
+        "their last count."
+    )
+    return [Paragraph(caution), Bullets(lines)] if lines else []
+
+
+def _skill(board: Board, t: Edition) -> list[Block]:
+    skill = board.results["in_season_skill"]
+    if skill.is_empty():
+        return []
+    seasons = pl.col("seasons")
+    both = skill.drop_nulls("textbook_error")
+    errors = both.select(((pl.col("error", "textbook_error") * seasons).sum()) / seasons.sum())
+    text = t(
+        "Earlier seasons at these sites were projected again from this date, using only what was "
+        "known then. The 80% interval held the final count in {hits} of {seasons}.",
+        hits=t.number(skill["seasons_covered"].sum()),
+        seasons=t.plural("{n} season", "{n} seasons", skill["seasons"].sum()),
+    )
+    if not both.is_empty():
+        ours, textbook = (typical_error(error, t) for error in errors.row(0))
+        text += " " + t(
+            "The typical error was {ours}, against {textbook} for the count divided by the share "
+            "of the run usually passed.",
+            ours=ours,
+            textbook=textbook,
+        )
+    return [Paragraph(text)]
+
+
+def _guide(t: Edition) -> Paragraph:
+    text = t(
+        "The black line is this season's cumulative count, broken where days were not counted. "
+        "The grey band holds the middle 80% of up to 15 earlier seasons. The blue fan is the "
+        "projection's 80% interval. The dashed line is the run at the site that would meet the "
+        "conservation limit after expected removals. Under the limit is the critical zone; from "
+        "the upper reference up is healthy; between them is cautious. A run's size is the "
+        "projection against the previous generation's mean."
+    )
+    return Paragraph(text, "guide")

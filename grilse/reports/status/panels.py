@@ -1,0 +1,159 @@
+"""A panel for each site: the cumulative count over earlier seasons, the fan and the limit."""
+
+import math
+
+import polars as pl
+
+from grilse.reports.charts.marks import (
+    GREY,
+    INK,
+    MIST,
+    NAVY,
+    SKY,
+    Axis,
+    Band,
+    Chart,
+    Level,
+    Line,
+    Mark,
+    Panel,
+    Points,
+)
+from grilse.reports.edition import Edition, year_span
+from grilse.reports.inline import bold, plain, printable
+from grilse.reports.model import Block, Figure, Paragraph, Section
+from grilse.reports.status import phrases
+from grilse.reports.status.board import Board, Row
+
+WIDTH = 255
+PLOT_HEIGHT = 74
+OFF_SCALE = 3
+"""A reference point more than this many times the tallest curve is left to the text."""
+_SAID_OTHERWISE = {"warm_water", "outage_in_count", "earlier_biology", "location_taken_as_above"}
+
+
+def panels(board: Board, t: Edition) -> list[Block]:
+    """Sites with no count yet have nothing to draw, and are listed with the gaps in the data."""
+    curves = board.results["in_season_curves"].partition_by("site", as_dict=True)
+    skill = board.results["in_season_skill"].rows_by_key("site", named=True, unique=True)
+    counted = [row for row in board.sites if row["count_to_date"] is not None]
+    drawn = [
+        _panel(number, row, curves[row["site"],], skill.get(row["site"]), t)
+        for number, row in enumerate(counted, 1)
+    ]
+    # A page breaks between pairs, and lays out each pair without regard to the others.
+    return [Section("", drawn[n : n + 2], style="pair") for n in range(0, len(drawn), 2)]
+
+
+def _panel(number: int, row: Row, curve: pl.DataFrame, skill: Row | None, t: Edition) -> Section:
+    counts, projection = _counts(row, t), _projection(row, t)
+    alt = f"{t.labelled(phrases.site_name(row, t), counts)} {projection}"
+    blocks: list[Block] = [
+        Figure(f"site-{number}", "", plain(alt), chart(row, curve, t), numbered=False),
+        Paragraph(" ".join(filter(None, [counts, projection]))),
+    ]
+    if verdict := _verdict(row, t):
+        blocks.insert(0, Paragraph(verdict, f"verdict {_tint(row)}"))
+    if remarks := _remarks(row, skill, t):
+        blocks.append(Paragraph(remarks, "remarks"))
+    return Section(phrases.site_name(row, t), blocks, style="panel")
+
+
+def _tint(row: Row) -> str:
+    return "stale" if row["state"] in ("silent", "out") else row["zone"] or ""
+
+
+def _verdict(row: Row, t: Edition) -> str:
+    parts = [phrases.interruption, phrases.outlook, phrases.strength, phrases.timing]
+    return phrases.sentence([part(row, t) for part in (*parts, phrases.warm_water)], t)
+
+
+def _counts(row: Row, t: Edition) -> str:
+    count = t(
+        "{fish} salmon counted to {day}",
+        fish=bold(t.number(row["count_to_date"])),
+        day=t.day(row["last_counted"]),
+    )
+    week = None
+    if row["count_7_days"] is not None:
+        week = t("{fish} in the last 7 days", fish=t.number(row["count_7_days"]))
+    earlier = [
+        t.labelled(
+            t.name(c["name"]) or year_span(c["from_year"], c["to_year"]),
+            t.number(c["mean_to_date"]),
+        )
+        for c in row["comparisons"]
+        if c["seasons"] > (c["comparison"] == "generation")
+    ]
+    text = phrases.sentence([count, week], t)
+    if earlier:
+        text += " " + t("By then in {years}.", years=t("; ").join(earlier))
+    return text
+
+
+def _projection(row: Row, t: Edition) -> str:
+    if row["projected"] is None:
+        return ""
+    text = t(
+        "Projected run: {fish} ({interval}).",
+        fish=bold(t.number(row["projected"])),
+        interval=phrases.span(t.number(row["projected_p10"]), t.number(row["projected_p90"])),
+    )
+    if row["count_for_limit"] is not None:
+        text += " " + t("The limit needs {fish}.", fish=t.number(math.ceil(row["count_for_limit"])))
+    return text
+
+
+def _remarks(row: Row, skill: Row | None, t: Edition) -> str:
+    remarks = []
+    if lost := row["days_out"] + row["days_partial"]:
+        text = t.plural("{n} day not fully counted", "{n} days not fully counted", lost)
+        missed = None
+        if (row["missed"] or 0) >= 0.5:
+            missed = t(
+                "about {fish} salmon missed are in the projection", fish=t.number(row["missed"])
+            )
+        remarks.append(phrases.sentence([text, missed], t))
+    if row["held_files"]:
+        files = phrases.few([printable(file) for file in row["held_files"]], 2, t)
+        remarks.append(bold(t.labelled(t("Held"), files) + "."))
+    if row["covers"] == "tributary":
+        remarks.append(t("A tributary index, which does not give the river's returns."))
+    codes = [code for code in (row["flags"] or "").split(";") if code not in _SAID_OTHERWISE]
+    remarks += t.notes(";".join(codes))
+    if any("compared_started_later" in (c["flags"] or "") for c in row["comparisons"]):
+        remarks += t.notes("compared_started_later")
+    if skill:
+        remarks.append(
+            t(
+                "Typical error on this date: {error}; interval right in {hits} of {seasons}.",
+                error=typical_error(skill["error"], t),
+                hits=skill["seasons_covered"],
+                seasons=t.plural("{n} season", "{n} seasons", skill["seasons"]),
+            )
+        )
+    return " ".join(remarks)
+
+
+def typical_error(log_error: float, t: Edition) -> str:
+    """A mean absolute log error as the percentage by which the larger figure exceeds the other."""
+    return t.percent(100 * math.expm1(log_error))
+
+
+def chart(row: Row, curve: pl.DataFrame, t: Edition) -> Chart:
+    """The count's line breaks on days not counted, so that an outage never draws as no fish."""
+    days, values = curve["date"].to_list(), curve.to_dict(as_series=False)
+    count = curve.select(pl.when("counted").then("count")).to_series().to_list()
+    marks: list[Mark] = [
+        Band(days, values["usual_p10"], values["usual_p90"], "", MIST),
+        Band(days, values["projected_p10"], values["projected_p90"], "", SKY),
+        Line(days, values["usual_median"], t("Usual"), GREY, width=0.8),
+        Line(days, values["projected"], t("Projected"), NAVY, "dotted"),
+        Line(days, count, str(row["date"].year), INK, width=1.6),
+        Points([row["last_counted"]], [row["count_to_date"]], colour=INK),
+    ]
+    tallest = curve.select(pl.max_horizontal(pl.col("count", "^.*_p90$").max())).item()
+    if row["count_for_limit"] is not None and row["count_for_limit"] <= OFF_SCALE * tallest:
+        marks.append(Level(row["count_for_limit"], t("Limit")))
+    panel = Panel(Axis(kind="date"), Axis(t("Salmon")), marks)
+    return Chart([panel], width=WIDTH, plot_height=PLOT_HEIGHT)

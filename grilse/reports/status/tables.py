@@ -1,0 +1,142 @@
+"""The update's tables: counts, river outlooks and held files."""
+
+from grilse.reports.edition import MISSING, Edition
+from grilse.reports.inline import printable
+from grilse.reports.model import Cell, Column, Table, Value
+from grilse.reports.status import phrases
+from grilse.reports.status.board import Board, Row, compared_with, has_flag
+
+MOST_PERIODS = 2
+"""More named periods than this are left to the panels."""
+_QUALIFIED = "†"
+_MINIMUM = "*"
+
+
+def count_table(board: Board, t: Edition) -> Table:
+    periods = board.periods if len(board.periods) <= MOST_PERIODS else []
+    rows = [_count_row(row, periods, t) for row in board.sites]
+    marks = "".join(cell.text for row in rows for cell in row if isinstance(cell, Cell))
+    notes = [
+        t(
+            "Salmon of all sizes. Earlier years are to the calendar date of the site's last count; "
+            "the change is from the previous generation's mean. A dash is not a zero."
+        ),
+        *([t("* Some days were not fully counted.")] if _MINIMUM in marks else []),
+        *([t("† Few years to compare, or counting began later.")] if _QUALIFIED in marks else []),
+    ]
+    columns = [
+        Column(t("Site"), "text"),
+        Column(t("Last count"), "day"),
+        Column(t("That day")),
+        Column(t("Last 7 days")),
+        Column(t("To date")),
+        Column(t("Last year")),
+        Column(t("Prev. gen.")),
+        *(Column(t.name(name)) for name in periods),
+        Column(t("Change")),
+        Column(t("Outlook"), "text"),
+    ]
+    return Table("counts", "", columns, rows, notes=[" ".join(notes)], numbered=False)
+
+
+def _count_row(row: Row, periods: list[str], t: Edition) -> list[Value]:
+    count, week = row["count_to_date"], row["count_7_days"]
+    stale = row["state"] in ("silent", "out")
+    last = row["last_counted"] if count is not None else None
+    change = row["generation_change_percent"]
+    return [
+        phrases.site_name(row, t),
+        Cell(last, t.day(last, short=True), "stale" if stale else ""),
+        row["latest_count"],
+        _at_least(week, week is not None and row["days_counted_of_7"] < 7, t),
+        _at_least(count, has_flag(row, "outage_in_count"), t, "strong"),
+        _mean(compared_with(row, "last_year"), t),
+        _mean(compared_with(row, "generation"), t),
+        *(_mean(compared_with(row, "period", name), t) for name in periods),
+        Cell(change, t.percent(change, signed=True), "strong" if row["behind"] else ""),
+        outlook_cell(row, t),
+    ]
+
+
+def _at_least(fish: float | None, short: bool, t: Edition, style: str = "") -> Cell:
+    return Cell(fish, (_MINIMUM if short else "") + t.number(fish), style)
+
+
+def _mean(comparison: Row, t: Edition) -> Cell:
+    mean = comparison.get("mean_to_date")
+    qualified = mean is not None and comparison["flags"]
+    return Cell(mean, (_QUALIFIED if qualified else "") + t.number(mean))
+
+
+def outlook_cell(row: Row, t: Edition) -> Cell:
+    """The zone in words, or failing that the run's strength. A silent site says so first."""
+    text = t(phrases.ZONE_NAMES[row["zone"]]) if row["zone"] else None
+    if text is None and row["percent_of_limit"] is not None:
+        text = t("{percent} of limit", percent=phrases.percent_of_limit(row, t))
+        text = f"≥ {text}" if row["lower_bound"] else text
+    strengths = {"weak": t("Weak"), "usual": t("Usual"), "strong": t("Strong")}
+    timings = {"late": t("late"), "early": t("early")}
+    parts = [text or strengths.get(row["strength"]), timings.get(row["timing"])]
+    states = {"silent": t("Silent"), "out": t("Out"), "not_started": t("Not started")}
+    if row["state"] in states:
+        parts = [states[row["state"]], (parts[0] or "").lower()]
+    words = ", ".join(filter(None, parts))
+    stale = row["state"] in ("silent", "out")
+    return Cell(words or None, words or MISSING, "stale" if stale else row["zone"] or "")
+
+
+def river_table(board: Board, t: Edition) -> Table | None:
+    rows = [_river_row(row, t) for row in board.sites if row["percent_of_limit"] is not None]
+    columns = [
+        Column(t("River"), "text"),
+        Column(t("Returns")),
+        Column(t("Removals")),
+        Column(t("Eggs (thousands)")),
+        Column(t("Percent of limit")),
+        Column(t("80% interval")),
+        *(Column(t(name)) for name in phrases.ZONE_NAMES.values()),
+    ]
+    note = t(
+        "Medians for the end of the season, after expected removals. The last three columns give "
+        "the probability of each zone, from the uncertainty of the run alone."
+    )
+    return Table("rivers", "", columns, rows, notes=[note], numbered=False) if rows else None
+
+
+def _river_row(row: Row, t: Edition) -> list[Value]:
+    percent = phrases.percent_of_limit(row, t)
+    interval = phrases.span(
+        t.short_of(row["percent_p10"], 100), t.short_of(row["percent_p90"], 100)
+    )
+    name = phrases.river_name(row, t)
+    if row["state"] in ("silent", "out"):
+        name = f"{name} ({phrases.interruption(row, t)})"
+    return [
+        name,
+        row["returns"],
+        row["expected_removals"],
+        row["eggs"] / 1000,
+        Cell(row["percent_of_limit"], f"≥ {percent}" if row["lower_bound"] else percent, "strong"),
+        None if row["lower_bound"] else t.with_percent_sign(interval),
+        *(
+            Cell(row[f"p_{zone}"], t.probability(row[f"p_{zone}"]), zone * (zone == row["zone"]))
+            for zone in phrases.ZONE_NAMES
+        ),
+    ]
+
+
+def held_table(board: Board, t: Edition) -> Table:
+    rows: list[list[Value]] = [
+        [
+            printable(held.file),
+            phrases.few(
+                [phrases.site_name(r, t) for r in board.sites if held.file in r["held_files"]], 3, t
+            )
+            or None,
+            held.errors,
+        ]
+        for held in board.held
+    ]
+    columns = [Column(t("File"), "text"), Column(t("Sites"), "text"), Column(t("Errors"))]
+    note = t("A held file's last good version, if it has one, stays in use.")
+    return Table("held", "", columns, rows, notes=[note], numbered=False)
