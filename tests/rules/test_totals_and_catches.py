@@ -77,6 +77,12 @@ def test_returns_that_could_hold_the_catch(returns):
     assert not in_record(angling=angling("alpha,2015,unknown,100,"), **returns)
 
 
+@pytest.mark.parametrize(("day", "warned"), [("2015-07-20", True), ("2015-07-21", False)])
+def test_a_catch_is_set_against_a_count_that_has_reached_its_date(day, warned):
+    catch = f"river,year,date,small_retained\nalpha,2015,{day},200"
+    assert bool(in_record(daily_counts=DAYS, angling=catch)) == warned
+
+
 def test_a_tributary_does_not_stand_for_its_river():
     counts = "site,year,small\nbrook,2015,50"
     assert not in_record(angling=angling("gamma,2015,above,100,"), annual_counts=counts)

@@ -13,6 +13,8 @@ SMOLT_AGES = {3: 0.45, 4: 0.5, 5: 0.05}
 RELEASE_MORTALITY = 0.1
 KEPT = 0.12
 """The share of small salmon that anglers keep. They keep no large ones."""
+NETTED = 0.55
+"""The share of recruits that a commercial fishery took at sea, until it was closed."""
 _RELEASED = 0.1
 _BURN_IN = 20
 
@@ -41,6 +43,11 @@ class Population:
         )
 
 
+def last_year_of_nets(years: NDArray[np.int64]) -> int | None:
+    """A third of the way through a long record. The recovery gives stock and recruits a range."""
+    return int(years[years.size // 3]) if years.size >= 15 else None
+
+
 def wander(rng: np.random.Generator, shape: tuple[int, ...], memory: float) -> NDArray:
     """Noise of unit variance in which each value along the last axis recalls the one before."""
     noise = rng.standard_normal(shape)
@@ -63,11 +70,13 @@ def draw_population(
     eggs_a_return = sum(share[size] * escape[size] * eggs_each[size] for size in SIZES)
 
     def beverton_holt(eggs: NDArray) -> NDArray:
-        return 1.4 * geography["smolt_capacity"] * eggs / (eggs + 0.4 * limit)
+        return 1.4 * geography["smolt_capacity"] * eggs / (eggs + 0.3 * limit)
 
     # Each river's survival at sea is whatever makes it settle where it is meant to.
     survival = settled / eggs_a_return / beverton_holt(settled)
     sea = np.exp(0.2 * wander(rng, shape[1:], 0.6) + 0.14 * wander(rng, shape, 0.2))
+    if closure := last_year_of_nets(years):
+        sea[:, : _BURN_IN + closure - years[0] + 1] *= 1 - NETTED
     fresh_water = rng.lognormal(0, 0.15, shape)
 
     eggs, smolts = np.empty(shape), np.empty(shape)

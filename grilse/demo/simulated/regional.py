@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 
 from grilse.demo.simulated.geography import SOURCE, Geography, Part
-from grilse.demo.simulated.population import SIZES, Population
+from grilse.demo.simulated.population import NETTED, SIZES, Population, last_year_of_nets
 
 _YEARS_TO_RETURN = 6
 _SURVIVAL_FROM_FEEDING_GROUNDS = {"maturing": 0.9, "non_maturing": 0.7}
@@ -24,7 +24,12 @@ def regional_tables(
     regions = rivers.group_by("region", "year", maintain_order=True).agg(
         pl.col(*SIZES, "returns_small", "returns_large").sum().round()
     )
-    recruits = pl.col("returns_small") + pl.col("returns_large")
+    netted = NETTED * (pl.col("year") <= (last_year_of_nets(population.years) or 0))
+    regions = regions.with_columns(
+        (pl.col(f"returns_{size}") / (1 - netted)).round().alias(f"recruits_{size}")
+        for size in SIZES
+    )
+    recruits = pl.col("recruits_small") + pl.col("recruits_large")
     is_index = pl.col("part").is_in([Part.SMOLT_FENCE, Part.FISHWAY])
     return {
         "regional_spawners": regions.select("region", "year", *SIZES),
@@ -50,10 +55,10 @@ def regional_tables(
 def _prefishery(regions: pl.DataFrame, component: str, rng: np.random.Generator) -> pl.DataFrame:
     """Non-maturing salmon are counted at sea the year before they return as large ones."""
     if component == "maturing":
-        returns = pl.col("returns_small")
+        recruits = pl.col("recruits_small")
     else:
-        returns = pl.col("returns_large").shift(-1).over("region")
-    at_sea = returns / _SURVIVAL_FROM_FEEDING_GROUNDS[component]
+        recruits = pl.col("recruits_large").shift(-1).over("region")
+    at_sea = recruits / _SURVIVAL_FROM_FEEDING_GROUNDS[component]
     whole_complex = at_sea * pl.Series(rng.uniform(3.5, 4.5, regions.height))
     return regions.select(
         "region",

@@ -12,7 +12,7 @@ from grilse.demo.simulated.seasons import at_site
 _RECENT_YEARS = 5
 _SAMPLED = {"small": 40, "large": 15}
 _LENGTHS = {"small": (42, 62.5), "large": (63, 98)}
-_MARKED_SHARE = 0.1
+_MARKED_SHARE = 0.18
 _STRATA = 3
 
 

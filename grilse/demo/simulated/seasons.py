@@ -11,7 +11,7 @@ from grilse.demo.simulated.geography import Geography, Part
 from grilse.demo.simulated.population import SIZES, Population, wander
 
 SEASON_DAYS = 102
-_TRIBUTARY_SHARE = 0.15
+_TRIBUTARY_SHARE = 0.3
 _NEW_SITE_SEASONS = 3
 _SEASONS_WITH_WATER = 5
 _SILENT_DAYS, _FLOOD_DAYS, _WARM_DAYS = 9, 3, 5
@@ -29,7 +29,7 @@ class Weather:
 
 
 def draw_weather(years: int, rng: np.random.Generator) -> Weather:
-    earlier_each_year = np.linspace(0.12 * years, 0, years)
+    earlier_each_year = np.linspace(min(0.12 * years, 8), 0, years)
     return Weather(
         lateness=earlier_each_year + rng.normal(0, 3.5, years),
         warmth=wander(rng, (years, 366), 0.88),
@@ -94,11 +94,11 @@ def draw_days(
     # Salmon move on rising water and hold in warm water. Large ones come first.
     urge = np.exp(0.35 * flow + rng.normal(0, 0.2, shape) - 0.3 * np.maximum(water - 19, 0))
     middle = (
-        rng.uniform(34, 44, (shape[0], 1, 1))
+        rng.uniform(38, 49, (shape[0], 1, 1))
         + weather.lateness[None, :, None]
         + rng.normal(0, 2, (*shape[:2], 1))
     ).clip(20, 65)
-    spread = rng.uniform(0.26, 0.38, (shape[0], 1, 1))
+    spread = rng.uniform(0.24, 0.33, (shape[0], 1, 1))
     passing = at_site(geography, population)
     counts = {}
     for size, lead in zip(SIZES, (0, 5), strict=True):

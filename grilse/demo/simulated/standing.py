@@ -6,7 +6,14 @@ from numpy.typing import NDArray
 
 from grilse.demo.simulated import geography as places
 from grilse.demo.simulated.geography import SOURCE, Geography, Part
-from grilse.demo.simulated.population import KEPT, RELEASE_MORTALITY, SIZES, SMOLT_AGES
+from grilse.demo.simulated.population import (
+    KEPT,
+    NETTED,
+    RELEASE_MORTALITY,
+    SIZES,
+    SMOLT_AGES,
+    last_year_of_nets,
+)
 
 _PARAMETERS = pl.DataFrame(
     [
@@ -45,11 +52,20 @@ def standing_tables(geography: Geography, years: NDArray[np.int64]) -> dict[str,
             upper_ratio=places.UPPER_RATIO,
             source=pl.lit(SOURCE),
         ),
-        "parameters": scopes.join(_PARAMETERS, how="cross").with_columns(source=pl.lit(SOURCE)),
+        "parameters": scopes.join(_parameters(years), how="cross").with_columns(
+            source=pl.lit(SOURCE)
+        ),
         "periods": scopes.join(_periods(years), how="cross"),
         "smolt_ages": scopes.join(ages, how="cross"),
         "biology": _biology(rivers),
     }
+
+
+def _parameters(years: NDArray[np.int64]) -> pl.DataFrame:
+    if (closure := last_year_of_nets(years)) is None:
+        return _PARAMETERS
+    nets = {"parameter": "commercial_exploitation", "value": NETTED, "to_year": closure}
+    return pl.concat([_PARAMETERS, pl.DataFrame([nets])], how="diagonal")
 
 
 def _periods(years: NDArray[np.int64]) -> pl.DataFrame:

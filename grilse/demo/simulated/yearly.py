@@ -9,8 +9,8 @@ from grilse.demo.simulated.geography import Geography, Part
 from grilse.demo.simulated.population import SIZES, Population
 from grilse.demo.simulated.seasons import at_site, first_daily_year
 
-_WEEKLY_CATCH = np.array([2, 6, 13, 20, 21, 16, 10, 6, 4, 2]) / 100
-_FIRST_WEEK_ENDS = (6, 21)
+_WEEKLY_CATCH = np.array([4, 10, 18, 22, 18, 12, 8, 5, 3]) / 100
+_FIRST_WEEK_ENDS = (7, 4)
 
 
 def yearly_tables(

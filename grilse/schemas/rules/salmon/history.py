@@ -51,6 +51,7 @@ class History:
             .agg(
                 pl.col("place").first(),
                 pl.col("at", BLOCK).last(),
+                pl.col("date").last().alias("last_day"),
                 pl.col(SALMON).sum(),
                 pl.col(SALMON).count().name.suffix("_days"),
                 days=pl.len(),

@@ -77,6 +77,7 @@ def check_removals(history: History) -> Iterator[Breach]:
             ROW,
             *_SEASON,
             "location",
+            "date",
             table=pl.lit(table),
             size=pl.lit(size),
             fish=pl.col(column),
@@ -85,6 +86,8 @@ def check_removals(history: History) -> Iterator[Breach]:
         for size, column in columns.items()
     ).join(returns, on=_SEASON)
     taken = taken.filter(pl.col("whole_run") | (pl.col("location") != "below"))
+    # A site that has yet to report a day says nothing of the fish that were caught on it.
+    taken = taken.filter((pl.col("date") <= pl.col("last_day")).fill_null(True))
     size, fish = pl.col("size"), pl.col("fish")
     unsized = pl.col("unsized").fill_null(0)
     # Any unsized fish may have been of the class in question. A blank class is unknown.
@@ -135,19 +138,17 @@ def _returns(history: History) -> pl.DataFrame:
     partial = tables["annual_counts"].filter(quality="partial")
     daily = history.seasons.join(partial, on=["site", "year"], how="anti")
     counts = (
-        pl.concat(frame.select("site", "year", *SALMON) for frame in (annual, daily))
+        pl.concat([annual, daily.select("site", "year", *SALMON, "last_day")], how="diagonal")
         .join(whole_river, on="site")
         .sort(pl.sum_horizontal(SALMON), "site", descending=True)
         .with_columns(whole_run=False, basis=say("were counted at {}", "site"))
     )
     adopted = tables["adopted_returns"].with_columns(
-        unsized=pl.lit(None, pl.Float64), whole_run=True, basis=pl.lit("returned, as adopted")
+        whole_run=True, basis=pl.lit("returned, as adopted")
     )
     return (
-        pl.concat(
-            frame.select(*_SEASON, *SALMON, "whole_run", "basis")
-            for frame in (adopted, counts, _estimated(tables["mark_recapture"]))
-        )
+        pl.concat([adopted, counts, _estimated(tables["mark_recapture"])], how="diagonal")
+        .select(*_SEASON, *SALMON, "last_day", "whole_run", "basis")
         .filter(pl.any_horizontal(pl.col(SALMON).is_not_null()))
         .unique(_SEASON, keep="first", maintain_order=True)
     )
@@ -162,12 +163,7 @@ def _estimated(experiments: pl.DataFrame) -> pl.DataFrame:
         experiments.filter(pl.col("size") != "smolt")
         .group_by(_SEASON)
         .agg(unsized=pl.when(recaptured > 0).then(marked / recaptured * examined))
-        .with_columns(
-            small=pl.lit(None, pl.Float64),
-            large=pl.lit(None, pl.Float64),
-            whole_run=True,
-            basis=pl.lit("returned, by mark-recapture"),
-        )
+        .with_columns(whole_run=True, basis=pl.lit("returned, by mark-recapture"))
     )
 
 
