@@ -187,7 +187,8 @@ def _intervals(
     model: str, values: Mapping[str, Floats], could_be_straight: bool, could_be_flat: bool
 ) -> dict[str, tuple[float, float]]:
     """Each quantity's range over the curves not rejected, open where those reach a limit."""
-    to_zero, to_infinity = set(), set()
+    to_zero: set[str] = set()
+    to_infinity: set[str] = set()
     if could_be_straight:
         to_infinity |= {"r_max", "k", "s_msy", "s_gen", "s_equilibrium"}
         (to_infinity if model == "hockey_stick" else to_zero).add("b")

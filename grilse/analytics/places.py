@@ -1,0 +1,91 @@
+"""Rivers, areas and regions as places that can each have a result of their own."""
+
+import polars as pl
+
+from grilse.analytics.result_table import Source
+from grilse.analytics.scoped import SCOPES, for_rivers
+from grilse.schemas.parameters import PARAMETERS
+from grilse.schemas.tables.columns import LAST_YEAR
+
+
+def members(rivers: pl.DataFrame) -> pl.DataFrame:
+    """Each `scope` with each `river` in it. A name that two levels share means the narrower."""
+    pairs = pl.concat(
+        rivers.select("river", scope=pl.col(level), breadth=pl.lit(breadth))
+        for breadth, level in enumerate(SCOPES)
+    ).drop_nulls("scope")
+    return pairs.filter(pl.col("breadth") == pl.min("breadth").over("scope"))
+
+
+def places(rivers: pl.DataFrame) -> pl.DataFrame:
+    """Every scope in the shape of `rivers`, so that an area inherits from its region too."""
+
+    def enclosing(level: str) -> pl.Expr:
+        wider = pl.first("breadth") < SCOPES.index(level)
+        return pl.when(wider & (pl.n_unique(level) == 1)).then(pl.first(level)).alias(level)
+
+    return (
+        members(rivers)
+        .join(rivers, on="river")
+        .group_by("scope")
+        .agg(enclosing("area"), enclosing("region"), pl.first("breadth"))
+        .select("area", "region", river="scope", level=pl.col("breadth"))
+        .with_columns(
+            pl.col("level").replace_strict(dict(enumerate(SCOPES)), return_dtype=pl.String)
+        )
+    )
+
+
+def latest_year(source: Source) -> int:
+    return source.date.year if source.date else LAST_YEAR
+
+
+def begun(table: str, source: Source) -> pl.DataFrame:
+    """The rows of `parameters` or `habitat` that have come into force."""
+    return source[table].filter(pl.col("from_year").fill_null(0) <= latest_year(source))
+
+
+def with_latest_parameter(
+    frame: pl.DataFrame,
+    name: str,
+    parameters: pl.DataFrame,
+    scopes: pl.DataFrame,
+    *,
+    inherited: bool = True,
+) -> pl.DataFrame:
+    """Add a parameter to a frame that has `scope`, for a result that belongs to no one year.
+
+    The row in force latest wins, and of those the narrowest. A total for a whole place is not
+    `inherited` by the places within it. The columns are `name`, `name_low`, `name_high` and
+    `name_given`, which is false where the value is the declared default or there is none.
+    """
+    rows = for_rivers(parameters.filter(pl.col("parameter") == name), scopes)
+    chosen = (
+        (rows if inherited else rows.filter(pl.col("breadth") == 0))
+        .sort(
+            "to_year",
+            "breadth",
+            "from_year",
+            descending=[True, False, True],
+            nulls_last=[False, False, True],
+        )
+        .unique("river", keep="first", maintain_order=True)
+        .select(
+            pl.col("river").alias("scope"),
+            pl.coalesce("value", (pl.col("low") + pl.col("high")) / 2).alias(name),
+            pl.col("low").alias(f"{name}_low"),
+            pl.col("high").alias(f"{name}_high"),
+        )
+    )
+    return frame.join(chosen, on="scope", how="left", maintain_order="left").with_columns(
+        pl.col(name).fill_null(pl.lit(PARAMETERS[name].default, pl.Float64)),
+        pl.col(name).is_not_null().alias(f"{name}_given"),
+    )
+
+
+def habitat_in_force(frame: pl.DataFrame, habitat: pl.DataFrame) -> pl.DataFrame:
+    """Add the habitat of its `year` to a frame that has `river`."""
+    dated = habitat.drop("source").with_columns(pl.col("from_year").fill_null(0)).sort("from_year")
+    return frame.sort("year").join_asof(
+        dated, left_on="year", right_on="from_year", by="river", check_sortedness=False
+    )
