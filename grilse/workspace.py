@@ -46,3 +46,7 @@ class Workspace:
 
     def today(self) -> date:
         return datetime.now(self.zone).date()
+
+    def clock(self, moment: datetime) -> str:
+        """A moment as the workspace's clocks showed it, to the minute."""
+        return f"{moment.astimezone(self.zone):%Y-%m-%d %H:%M}"

@@ -48,7 +48,7 @@ def _trace(workspace: "Workspace", name: str, parts: list[str], *, as_json: bool
     pairs = [
         part.split("=", 1) if "=" in part else (table.key[n], part) for n, part in enumerate(parts)
     ]
-    versions = trace(workspace, table, {column: text for column, text in pairs})  # noqa: C416
+    versions = trace(workspace, table, dict(pairs))
     if as_json:
         say_json({"versions": [asdict(version) for version in versions]})
         return
@@ -69,7 +69,7 @@ def _trace(workspace: "Workspace", name: str, parts: list[str], *, as_json: bool
                 cell.written,
                 cell.value,
                 "; ".join(
-                    f"decision {d.id} by {d.author} on {d.made_at.astimezone(workspace.zone):%Y-%m-%d}: {d.reason}"
+                    f"decision {d.id} by {d.author}, {workspace.clock(d.made_at)}: {d.reason}"
                     for d in cell.corrections
                 ),
             )
@@ -97,10 +97,7 @@ def _log(workspace: "Workspace", file: str | None, *, as_json: bool) -> None:
         say_json({"revisions": [asdict(revision) for revision in revisions], "decisions": made})
         return
 
-    def when(time: Any) -> str:
-        return f"{time.astimezone(workspace.zone):%Y-%m-%d %H:%M}"
-
-    rows = [(r.revision, when(r.created_at), r.author, r.summary) for r in revisions]
+    rows = [(r.revision, workspace.clock(r.created_at), r.author, r.summary) for r in revisions]
     say_table(("Revision", "When", "Who", "What"), rows)
     if decisions:
         say()
@@ -109,7 +106,7 @@ def _log(workspace: "Workspace", file: str | None, *, as_json: bool) -> None:
             (
                 (
                     d.id,
-                    when(d.made_at),
+                    workspace.clock(d.made_at),
                     d.author,
                     d.kind if d.id in standing or d.kind == "undo" else f"{d.kind} (undone)",
                     d.file,

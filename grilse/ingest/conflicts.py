@@ -50,19 +50,20 @@ def find_overlap(
     if pairs.is_empty():
         return Overlap()
     ranks = pairs.select(BLOCK, ROW, pl.col(RANK + OTHER).alias(RANK))
-    overlap = Overlap(pairs.height, ranks)
+    overlap = Overlap(pairs.height)
     if columns:
         disputed = disputes(table, pairs, columns, decisions)
         ruled = disputed.filter(pl.col("keep").is_not_null())
         rank = pl.when(keep="this").then(load).otherwise(-load).cast(pl.Int32).alias(RANK)
-        overlap.ranks = ranks.update(ruled.select(BLOCK, ROW, rank), on=[BLOCK, ROW])
+        ranks = ranks.update(ruled.select(BLOCK, ROW, rank), on=[BLOCK, ROW])
         overlap.decisions = ruled["decision"].unique().to_list()
         overlap.breaches = _conflicts(table, disputed.filter(pl.col("keep").is_null()), file_of)
     if table.rows == "summed":
-        by_key = pairs.select(BLOCK, ROW, *table.key).join(overlap.ranks, on=[BLOCK, ROW])
-        overlap.ranks = rows.join(by_key.drop(BLOCK, ROW), on=table.key, nulls_equal=True).select(
+        by_key = pairs.select(BLOCK, ROW, *table.key).join(ranks, on=[BLOCK, ROW])
+        ranks = rows.join(by_key.drop(BLOCK, ROW), on=table.key, nulls_equal=True).select(
             BLOCK, ROW, pl.col(RANK + "_right").alias(RANK)
         )
+    overlap.ranks = ranks
     return overlap
 
 

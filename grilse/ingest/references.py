@@ -105,7 +105,8 @@ def _unresolved(
     table: Table, column: Column, rows: pl.DataFrame, meanings: dict[str, set[str]], things: Known
 ) -> list[Breach]:
     noun = _NOUNS.get(column.references or "", column.references)
-    unknown, ambiguous = [], []
+    unknown: list[tuple[str, str, str | None]] = []
+    ambiguous: list[tuple[str, str, str | None]] = []
     for text, found in meanings.items():
         if len(found) > 1:
             message = f"'{text}' could be {' or '.join(sorted(found))}."

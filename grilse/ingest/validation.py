@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import polars as pl
 
+from grilse.errors import GrilseError
 from grilse.ingest.conflicts import find_overlap
 from grilse.ingest.draft import Draft, Surroundings
 from grilse.ingest.placing import place
@@ -17,7 +18,7 @@ from grilse.schemas.declaration import BLOCK, ROW, Table
 from grilse.schemas.finding import Finding, has_errors, row_ranges
 from grilse.schemas.models import schema_breaches
 from grilse.schemas.rules.salmon import check_file
-from grilse.schemas.rules.structure import REQUIRED
+from grilse.schemas.rules.structure import NOT_CHECKED, REQUIRED
 from grilse.schemas.tables import TABLES
 from grilse.store.entries import StoredBlock
 from grilse.store.layout import RANK
@@ -41,6 +42,16 @@ class Verdict:
 
 def validate(draft: Draft, file: str, reading: Reading) -> Verdict:
     """All the file's faults at once. Its tables are taken in the order of their references."""
+    try:
+        return _validate(draft, file, reading)
+    except GrilseError:
+        raise
+    except (Exception, pl.exceptions.PanicException) as error:  # one file never stops the others
+        failure = NOT_CHECKED.finding(f"The checks failed with {type(error).__name__}: {error}")
+        return Verdict(next(draft.load_numbers), [], {}, [*reading.findings, failure])
+
+
+def _validate(draft: Draft, file: str, reading: Reading) -> Verdict:
     around = Surroundings(draft, file)
     verdict = Verdict(
         next(draft.load_numbers), around.blocks, around.rows, [*reading.findings], [*reading.notes]
@@ -154,10 +165,8 @@ class _TableCheck:
         rivals = [
             block
             for block in self.around.others(self.draft.blocks_about(self.table.name, subjects))
-            if first is None
-            or last is None
-            or (block.first_year or first) <= last
-            and first <= (block.last_year or last)
+            if not (first and last)
+            or ((block.first_year or first) <= last and first <= (block.last_year or last))
         ]
         record = self.draft.record(rivals, provenance=True)
         return record.only({self.table.key[0]: subjects})[self.table.name]

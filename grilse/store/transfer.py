@@ -37,7 +37,7 @@ def insert_records(
         untyped = {
             n: _TYPED[str(dtype)] for n, dtype in frame.schema.items() if str(dtype) in _TYPED
         }
-        insert(connection, table, frame.cast(untyped))
+        insert(connection, table, frame.cast(pl.Schema(untyped)))
 
 
 def select(connection: DuckDBPyConnection, query: str, values: Sequence[Any] = ()) -> pl.DataFrame:

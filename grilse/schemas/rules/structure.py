@@ -66,6 +66,12 @@ WITHDRAWN_FILE_CHANGED = Rule(
     "A withdrawn file was saved again with other content, and that version has loaded.",
     "Accept this warning, or withdraw the file again and take it out of the inbox.",
 )
+NOT_CHECKED = Rule(
+    "not-checked",
+    "error",
+    "Grilse failed while checking a file. The fault is in Grilse, and other files still load.",
+    "Report it with the file. Saving the table alone as CSV may get round it.",
+)
 
 RULES = (
     REQUIRED,
@@ -79,4 +85,5 @@ RULES = (
     RECORDS_DROPPED,
     CORRECTION_LAPSED,
     WITHDRAWN_FILE_CHANGED,
+    NOT_CHECKED,
 )
