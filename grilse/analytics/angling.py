@@ -21,21 +21,23 @@ def _total(*columns: str) -> pl.Expr:
 def angling_summary(source: Source) -> pl.DataFrame:
     """Catch and effort may be on separate rows, so the rate is that of the season's totals."""
     effort, caught = pl.col("effort_rod_days"), pl.col("caught")
+    whole_fishery = (pl.col("location") == "unknown") & pl.all_horizontal(
+        pl.col("reach", "date").is_null()
+    )
+    covers_all = effort.is_not_null() & (whole_fishery | caught.is_null())
     return (
         source["angling"]
         .with_columns(caught=_total(*CATCH))
         .group_by("river", "year")
         .agg(
             *map(recorded_sum, ("effort_rod_days", *CATCH, "caught")),
-            # A row of effort alone is taken to cover the rows of catch alone.
-            effort_missing=((caught > 0) & effort.is_null()).any()
-            & ((caught > 0) & (effort > 0) & pl.col("date").is_not_null()).any(),
+            effort_missing=((caught > 0) & effort.is_null()).any() & ~covers_all.any(),
         )
         .with_columns(
             flags(
                 no_effort=(effort > 0).ne_missing(True),
                 no_catch_recorded=caught.is_null(),
-                some_effort_missing=pl.col("effort_missing"),
+                some_effort_missing=pl.col("effort_missing") & (effort > 0),
             ),
             small_caught=_total("small_retained", "small_released"),
             large_caught=_total("large_retained", "large_released"),

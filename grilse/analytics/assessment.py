@@ -35,7 +35,7 @@ def _spawners(seasons: pl.DataFrame) -> pl.DataFrame:
         size: pl.coalesce(-left[size], pl.col(f"removals_{size}") - pl.col(f"below_{size}")).clip(0)
         for size in SIZES
     }
-    unsized = pl.col("returns_unsized") - pl.col("removals_unsized")
+    unsized = pl.col("returns_unsized") - pl.col("unsized_below")
     spare = unsized.clip(0) - short["small"] - short["large"]
     contradicted = {size: (left[size] <= -1) & (spare <= -1) for size in SIZES}
     return seasons.with_columns(
@@ -44,7 +44,7 @@ def _spawners(seasons: pl.DataFrame) -> pl.DataFrame:
             for size in SIZES
         ),
         spawners_unsized=spare.clip(0),
-        unsized_lost=(-unsized).clip(0),
+        unsized_lost=pl.col("removals_unsized") - pl.col("unsized_below") + (-unsized).clip(0),
         contradicted=pl.any_horizontal(contradicted.values()).fill_null(False),
     )
 
@@ -71,24 +71,21 @@ def _eggs(seasons: pl.DataFrame) -> pl.DataFrame:
     )
     fewest = fewest_eggs(_SMALL, _LARGE, _UNSIZED, _LOST)
     (small_low, large_low), (small_high, large_high) = at("low"), at("high")
-    # Unsized deaths may have been of sized fish, or releases, leaving every unsized fish alive.
-    unsized_at_most = (pl.col("returns_unsized") - pl.col("below_unsized")).clip(0)
     return seasons.with_columns(
         eggs_small=eggs_of("small", _SMALL),
         eggs_large=eggs_of("large", _LARGE),
         eggs=pl.when(known & ~(uncounted_spawners & (fewest == 0))).then(fewest),
         eggs_low=fewest_eggs(small_low, large_low, _UNSIZED, _LOST),
-        eggs_high=most_eggs(small_high, large_high, unsized_at_most),
+        eggs_high=most_eggs(small_high, large_high, _UNSIZED),
         part_unknown=uncounted_spawners,
     )
 
 
 def _status(seasons: pl.DataFrame) -> pl.DataFrame:
     method = pl.col("method_in_use")
-    at_site = method.is_in(["count", "mark_recapture"]).fill_null(False)
     counted = pl.col("unsized_counted").abs()
-    removed = pl.col("removals_unsized") - pl.when(at_site).then("below_unsized").otherwise(0)
-    tolerated = pl.col("negligible_share") * pl.sum_horizontal("returns_small", "returns_large")
+    removed = pl.col("removals_unsized") - pl.col("unsized_below")
+    tolerated = pl.col("max_unsized_share") * pl.sum_horizontal("returns_small", "returns_large")
     one_zone = zone(pl.col("eggs_low")).eq_missing(zone(pl.col("eggs_high")))
     unsized_matter = (counted + removed > tolerated) | ((counted + removed > 0) & ~one_zone)
     partial = (method == "count") & (pl.col("count_quality") == "partial")
@@ -132,10 +129,6 @@ def _status(seasons: pl.DataFrame) -> pl.DataFrame:
     return seasons.with_columns(
         explained.str.split(";").list.unique(maintain_order=True).list.join(";"),
         pl.when(assessed).then("returns_unsized").alias("returns_unsized"),
-        returns=pl.when(
-            pl.any_horizontal(pl.col("returns_small", "returns_large") >= 0)
-            | (pl.col("returns_unsized") > 0)
-        ).then(pl.sum_horizontal("returns_small", "returns_large", "returns_unsized")),
         timing_last_year=pl.when(raised).then("timing_last_year"),
         percent_of_limit=percent_of_limit(_EGGS),
         zone=pl.when(~bound & ~doubtful).then(zone(_EGGS)),

@@ -36,7 +36,7 @@ def returns(source: Source) -> pl.DataFrame:
     estimated by mark-recapture.
     """
     seasons = with_removals(river_seasons(source), source)
-    for name in ("negligible_share", "max_missed_for_zone"):
+    for name in ("max_unsized_share", "max_missed_for_zone"):
         seasons = with_parameter(seasons, name, source["parameters"], source["rivers"])
     for size in SIZES:
         seasons = with_exploitation(seasons, size, source)
@@ -180,7 +180,8 @@ def _adopt(seasons: pl.DataFrame) -> pl.DataFrame:
     adopted = [pl.col(f"adopted_{size}").is_not_null() for size in SIZES]
     at_site = _METHOD.is_in(["count", "mark_recapture"])
     counted = pl.when(_METHOD == "count").then(pl.col("count_unsized")).fill_null(0)
-    unsized = pl.when(at_site & ~pl.all_horizontal(adopted)).then(counted + pl.col("below_unsized"))
+    computed_at_site = at_site.fill_null(False) & ~pl.any_horizontal(adopted)
+    below = {size: pl.col(f"below_{size}") for size in _CLASSES}
     return seasons.with_columns(
         *(
             pl.coalesce(f"adopted_{size}", f"computed_{size}").alias(f"returns_{size}")
@@ -192,13 +193,23 @@ def _adopt(seasons: pl.DataFrame) -> pl.DataFrame:
             for end in ("low", "high")
         ),
         # Adopted returns of one size may already hold the unsized fish, so those are left out.
-        returns_unsized=pl.when(pl.any_horizontal(adopted))
-        .then(pl.when(at_site & ~pl.all_horizontal(adopted)).then(pl.col("below_unsized")))
-        .otherwise(unsized)
-        .fill_null(0),
+        returns_unsized=pl.when(computed_at_site).then(counted + below["unsized"]).otherwise(0),
+        unsized_below=pl.when(computed_at_site).then(below["unsized"]).otherwise(0),
         unsized_counted=pl.when(~pl.all_horizontal(adopted)).then(counted).otherwise(0),
         method=pl.when(pl.any_horizontal(adopted)).then(pl.lit("adopted")).otherwise(_METHOD),
         method_in_use=pl.when(~pl.all_horizontal(adopted)).then(_METHOD),
+    ).with_columns(
+        # Sized fish taken below a site that sizes none still returned.
+        returns=pl.when(
+            pl.any_horizontal(
+                pl.col("returns_small", "returns_large") >= 0, pl.col("returns_unsized") > 0
+            )
+        ).then(
+            pl.sum_horizontal(
+                "returns_unsized",
+                *(pl.coalesce(f"returns_{s}", pl.when(at_site).then(below[s])) for s in SIZES),
+            )
+        )
     )
 
 
@@ -208,7 +219,7 @@ def _explained(seasons: pl.DataFrame) -> pl.DataFrame:
     missing = {size: pl.col(f"returns_{size}").is_null() for size in SIZES}
     all_unsized = missing["small"] & missing["large"] & (pl.col("unsized_counted") != 0)
     may_be_angled = {size: missing[size] & (angled | blank) for size in SIZES}
-    spread = 1 - pl.col("lowest_count") / pl.col("highest_count")
+    least_agreeing = (1 - pl.col("max_missed_for_zone")) * pl.col("highest_count")
     return seasons.with_columns(
         flags(
             pl.when(counted | (blank & pl.col("whole_river_site"))).then(pl.col("count_flags")),
@@ -216,7 +227,9 @@ def _explained(seasons: pl.DataFrame) -> pl.DataFrame:
             returns_adopted=pl.col("method") == "adopted",
             adopted_one_size=pl.col("adopted_small").is_null() ^ pl.col("adopted_large").is_null(),
             several_sites=counted & (pl.col("sites") > 1),
-            sites_disagree=counted & (spread > pl.col("max_missed_for_zone")),
+            sites_disagree=counted
+            & (pl.col("sites") > 1)
+            & (pl.col("lowest_count") < least_agreeing),
             partial_count_set_aside=tagged & pl.col("site").is_not_null(),
             returns_from_angling=angled,
             one_rate_for_both_sizes=angled & pl.col("general_rate_large") & ~missing["large"],

@@ -33,6 +33,9 @@ _COUNTS = {
     "ended_during_run": "Many fish were still passing when counting ended.",
     "too_few_days": "Too few days were counted to show that the run was covered.",
     "no_timing_to_raise_by": "The site has no complete season whose timing could raise the count.",
+    "timing_does_not_fit": "The timing of other seasons does not account for what was missed.",
+    "quiet_at_short_end": "Counting began later or ended sooner than some runs, but almost no "
+    "fish were passing then.",
     "days_not_counted": "Some days within the season were not fully counted.",
     "days_estimated": "Some days' counts are estimates.",
     "ends_not_checked": "Some fish passed in the first or last week, and no other season shows "
@@ -73,6 +76,8 @@ _MARK_RECAPTURE = {
     "no_recaptures": "No marks were recaptured, so there is no estimate.",
     "one_recapture": "The Bayesian posterior needs at least two recaptures.",
     "experiment_incomplete": "The fish marked, examined or recaptured are not all recorded.",
+    "station_left_out": "A station was left out because it gives only one of the fish examined "
+    "and the recaptures.",
     "recaptures_impossible": "Recaptures exceed the marks available or the fish examined.",
     "large_by_ratio": "Large salmon are estimated from their ratio to small in the catch.",
     "large_ratio_disputed": "The recaptures of large salmon do not agree with that ratio.",

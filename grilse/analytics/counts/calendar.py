@@ -61,8 +61,9 @@ def site_calendars(daily: pl.DataFrame, columns: Sequence[str]) -> Iterator[Site
         calendar = SiteCalendar(years, {}, {}, {})
         for column in columns:
             fish = site[column].to_numpy()
+            placed = np.bincount(cell, np.nan_to_num(fish), size).astype(float)
             counted = np.bincount(cell, site[f"{column}_counted"].to_numpy(), size) > 0
-            calendar.fish[column] = np.bincount(cell, np.nan_to_num(fish), size).reshape(-1, DAYS)
+            calendar.fish[column] = placed.reshape(-1, DAYS)
             calendar.counted[column] = counted.reshape(-1, DAYS)
             calendar.recorded[column] = np.bincount(season, ~np.isnan(fish)) > 0
         yield calendar

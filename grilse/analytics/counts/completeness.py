@@ -28,6 +28,7 @@ class Coverage:
     missed_share: Floats
     usual_missed_share: Floats
     """By the timing of the site's other complete seasons; NaN where there are none."""
+    excused_share: Floats
     gap_share: Floats
     gap_days: Floats
     first_week_share: Floats
@@ -68,7 +69,7 @@ def coverage(calendar: SiteCalendar, limits: Mapping[str, Floats]) -> Coverage:
     last = DAYS - 1 - operated[:, ::-1].argmax(axis=1)[:, None]
     inside = (day >= first) & (day <= last) & operated.any(axis=1)[:, None]
 
-    gap_fish = sum(_gap_fish(upstream[c], missed[c], inside) for c in SALMON)
+    gap_fish = np.sum([_gap_fish(upstream[c], missed[c], inside) for c in SALMON], axis=0)
     gap_share = np.nan_to_num(ratio(gap_fish, total + gap_fish))
     gap_days = (inside & (missed[SIZES[0]] | missed[SIZES[1]])).sum(axis=1)
     first_week = np.nan_to_num(ratio((run * (day < first + WEEK)).sum(axis=1), total))
@@ -81,18 +82,33 @@ def coverage(calendar: SiteCalendar, limits: Mapping[str, Floats]) -> Coverage:
     still_counting = limits["today"] - last[:, 0] <= WEEK
     self_evident = quiet & ~thin & ~still_counting
 
+    def usually_missed(reference: Mask) -> tuple[Floats, Floats]:
+        """The share usually passing on the missed days, and the part of it excused.
+
+        A little of the usual run beyond an end is excused if this run had died away by then.
+        """
+        excused = np.zeros(len(run))
+        for week, beyond in ((first_week, day < first), (last_week, day > last)):
+            share = _usual_share({"all": run}, {"all": beyond}, reference)
+            died_away = (week <= negligible) & (total > 0)
+            excused += np.where(died_away & (share <= limits["max_missed_for_zone"]), share, 0)
+        return (_usual_share(upstream, missed, reference) - excused).clip(0), excused
+
     # Seasons complete on their own evidence judge each other; those that pass then judge all.
     reference = self_evident & (total > 0)
-    usual = _usual_share(upstream, missed, reference)
-    if (passed := reference & ~(usual > negligible)).any():
+    usual, excused = usually_missed(reference)
+    passed = reference & ~(usual > negligible)
+    if passed.any() and (passed != reference).any():
         reference = passed
-        usual = _usual_share(upstream, missed, reference)
+        usual, excused = usually_missed(reference)
     complete = np.where(np.isnan(usual), self_evident, quiet & (usual <= negligible))
     to_come = _usual_share({"all": run}, {"all": day > limits["today"][:, None]}, reference)
+    complete &= ~(to_come > negligible)
     return Coverage(
         complete=complete,
         reference=reference,
         in_progress=~complete & (still_counting | (to_come > negligible)),
+        excused_share=excused,
         missed_share=np.where(
             np.isnan(usual) & ~complete, np.nan, np.maximum(np.nan_to_num(usual), gap_share)
         ),

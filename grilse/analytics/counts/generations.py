@@ -22,11 +22,11 @@ def count_series(source: Source) -> pl.DataFrame:
     A total that lacks a size is blank, and so is a size when more than a few fish were not sized.
     """
     small, large, unsized = (pl.col(f"{name}_adjusted") for name in ("small", "large", "unsized"))
-    sized = unsized.fill_null(0).abs() <= pl.col("negligible_share") * pl.sum_horizontal(
+    sized = unsized.fill_null(0).abs() <= pl.col("max_unsized_share") * pl.sum_horizontal(
         small, large
     )
     seasons = with_parameter(
-        source["season_counts"], "negligible_share", source["parameters"], source["rivers"]
+        source["season_counts"], "max_unsized_share", source["parameters"], source["rivers"]
     )
     return seasons.select(
         "river",

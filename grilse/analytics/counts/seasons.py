@@ -25,6 +25,7 @@ _KEY = ["site", "year"]
 _SPECIES = (*SALMON, *OTHER_SPECIES)
 _LIMITS = (
     "negligible_share",
+    "max_missed_for_zone",
     "max_missed_for_raising",
     "max_end_week_share",
     "min_season_days",
@@ -132,6 +133,7 @@ def _described(seasons: pl.DataFrame) -> pl.DataFrame:
     partial = ~complete & ~raised
     busy, negligible = pl.col("max_end_week_share"), pl.col("negligible_share")
     no_timing = pl.col("timing_seasons") == 0
+    too_much = pl.col("missed_share") > pl.col("max_missed_for_raising")
     ended = partial & ~in_progress
     return seasons.with_columns(
         flags(
@@ -139,9 +141,11 @@ def _described(seasons: pl.DataFrame) -> pl.DataFrame:
             few_timing_seasons=raised & (pl.col("timing_seasons") < 3),
             partial_count=partial,
             season_in_progress=in_progress,
-            too_much_missed=ended & (pl.col("missed_share") > pl.col("max_missed_for_raising")),
-            started_during_run=ended & (pl.col("first_week_share") > busy),
-            ended_during_run=ended & (pl.col("last_week_share") > busy),
+            too_much_missed=ended & too_much,
+            started_during_run=~complete & (pl.col("first_week_share") > busy),
+            ended_during_run=~complete & ~in_progress & (pl.col("last_week_share") > busy),
+            timing_does_not_fit=ended & ~no_timing & ~too_much,
+            quiet_at_short_end=complete & (pl.col("excused_share") > negligible),
             too_few_days=ended & thin & no_timing,
             no_timing_to_raise_by=ended & no_timing,
             days_not_counted=pl.col("gap_days") > 0,

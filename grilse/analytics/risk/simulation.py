@@ -123,9 +123,9 @@ def _summary(season: Season) -> dict[str, Any]:
     """An input's share is the variance of eggs when it alone varies, over the sum of those."""
     drawn = _drawn(season)
     returns, eggs = _realisations(season, drawn)
-    usual = ("returns", "sex_ratio", "mean_size", "fecundity")
+    usual = ["returns", "sex_ratio", "mean_size", "fecundity"]
     if season["biology_small"]["size_from"] is season["biology_large"]["size_from"] is None:
-        usual = ("returns", "sex_ratio", "fecundity")
+        usual.remove("mean_size")
     summary: dict[str, Any] = {"fixed_inputs": ";".join(n for n in usual if n not in drawn) or None}
     summary |= _percentiles("returns", returns)
     if season["eggs"] is None:

@@ -54,7 +54,18 @@ def estimates(source: Source) -> pl.DataFrame:
 
 def _experiments(source: Source) -> pl.DataFrame:
     """Totals over stations. Where strata are given, the totals of the strata stand instead."""
-    stations = source["mark_recapture"].group_by(_KEY).agg(map(recorded_sum, (*_TOTALS, "died")))
+    examined, recaptured = pl.col("examined"), pl.col("recaptured")
+    # A blank is not zero, so a recapture sample counts only when both of its figures are there.
+    paired = examined.is_not_null() & recaptured.is_not_null()
+    stations = (
+        source["mark_recapture"]
+        .with_columns(
+            pl.when(paired).then(pl.col("examined", "recaptured")),
+            unpaired=pl.when(~paired).then(pl.coalesce(examined, recaptured)),
+        )
+        .group_by(_KEY)
+        .agg(map(recorded_sum, (*_TOTALS, "died", "unpaired")))
+    )
     strata = (
         source["mark_recapture_strata"]
         .group_by(_KEY)
@@ -70,13 +81,15 @@ def _experiments(source: Source) -> pl.DataFrame:
         totals = with_parameter(totals, name, source["parameters"], source["rivers"])
     kept = (pl.col("marked") * pl.col("tag_retention")).round().cast(pl.Int64)
     return totals.with_columns(
-        marks_available=kept, caught=pl.sum_horizontal("marked", "died", "examined")
+        marks_available=kept, caught=pl.sum_horizontal("marked", "died", "examined", "unpaired")
     )
 
 
 def _estimated(experiment: Row, strata: pl.DataFrame | None) -> Iterator[Row]:
     totals = [experiment[name] for name in ("marks_available", "examined", "recaptured")]
     warnings = ["strata_differ_from_totals"] if experiment["totals_differ"] else []
+    if experiment["unpaired"]:
+        warnings.append("station_left_out")
     if 0 < (experiment["recaptured"] or 0) < experiment["min_recaptures"]:
         warnings.append("few_recaptures")
     stratified = None if strata is None else _stratified(experiment, strata, warnings)
@@ -137,7 +150,7 @@ def _by_ratio(large: list[Row], small: list[Row]) -> list[Row]:
     own = next(row for row in large if row["preferred"])
     if all(row.get("estimate") is None for row in small):
         return large
-    if own["marked"] is None and own["examined"] is None:
+    if all(own[name] is None for name in ("marked", "examined", "unpaired")):
         return large
     caught, small_caught = own["caught"], small[0]["caught"]
     ratio = caught / small_caught

@@ -48,7 +48,7 @@ def chapman(marked: int, examined: int, recaptured: int, level: float = 0.95) ->
 
 
 def bayes(marked: int, examined: int, recaptured: int, level: float = 0.95) -> Abundance:
-    """Gazey and Staley's posterior: its median, standard deviation and equal-tailed interval.
+    """Gazey and Staley's posterior: its median, standard deviation and shortest interval.
 
     With binomial recaptures and a flat prior on N from the M + C - R fish seen upward, M / N has
     a truncated Beta(R - 1, C - R + 1) posterior. The mode of N is Petersen's estimate. The
@@ -59,15 +59,17 @@ def bayes(marked: int, examined: int, recaptured: int, level: float = 0.95) -> A
         raise NoEstimateError("The posterior needs at least 2 recaptures; use chapman.")
     a, b, most = r - 1, c - r + 1, m / (m + c - r)
     mass = betainc(a, b, most)
-    tail = (1 - level) / 2
-    median, lower, upper = m / betaincinv(a, b, mass * np.array([0.5, 1 - tail, tail]))
+    above = np.linspace(1 - level, 0, 200, endpoint=False)
+    lowers, uppers = m / betaincinv(a, b, mass * np.array([above + level, above]).clip(max=1))
+    shortest = np.argmin(uppers - lowers)
+    median = m / betaincinv(a, b, mass / 2)
     se = None
     if r >= 4:
         first = (a + b - 1) / (a - 1)
         second = first * (a + b - 2) / (a - 2)
         mean = first * betainc(a - 1, b, most) / mass
         se = m * math.sqrt(max(second * betainc(a - 2, b, most) / mass - mean**2, 0))
-    return Abundance(float(median), se, float(lower), float(upper))
+    return Abundance(float(median), se, float(lowers[shortest]), float(uppers[shortest]))
 
 
 def check_level(level: float) -> None:
