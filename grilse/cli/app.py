@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from grilse.cli import deciding, export, loading, starting, tracing
+from grilse.cli import deciding, export, loading, starting, status, tracing
 from grilse.cli.options import WorkspaceOption
 from grilse.cli.printing import say, tell
 from grilse.cli.report import report_app
@@ -55,6 +55,7 @@ for command in (
     tracing.history,
     tracing.diff,
     export.export,
+    status.status,
 ):
     app.command()(command)
 app.add_typer(report_app, name="report")

@@ -4,7 +4,7 @@ import json
 import re
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
@@ -28,11 +28,18 @@ def say_json(value: object) -> None:
     print(json.dumps(value, indent=2, ensure_ascii=False, default=str))
 
 
-def say_table(header: Sequence[str], rows: Iterable[Sequence[object]], indent: str = "") -> None:
+def say_table(
+    header: Sequence[str],
+    rows: Iterable[Sequence[object]],
+    indent: str = "",
+    right: Collection[int] = (),
+) -> None:
+    """`right` holds the positions of the columns of figures."""
     lines = [header, *(["" if cell is None else str(cell) for cell in row] for row in rows)]
     widths = [max(len(line[n]) for line in lines) for n in range(len(header))]
     for line in lines:
-        say(indent + "  ".join(c.ljust(w) for c, w in zip(line, widths, strict=True)).rstrip())
+        cells = (f"{cell:{'>' if n in right else '<'}{widths[n]}}" for n, cell in enumerate(line))
+        say(indent + "  ".join(cells).rstrip())
 
 
 def counted(number: int, noun: str) -> str:

@@ -34,6 +34,17 @@ CREATE TABLE decisions (
     id INTEGER, kind TEXT, file TEXT, author TEXT, made_at TIMESTAMP, reason TEXT, summary TEXT,
     detail TEXT, revision INTEGER
 );
+CREATE TABLE runs (
+    run INTEGER, job TEXT, subject TEXT, started_by TEXT, started_at TIMESTAMP, inputs TEXT,
+    outcome TEXT, ended_at TIMESTAMP, revision INTEGER, folder TEXT, summary TEXT,
+    failures TEXT[], held TEXT[]
+);
+CREATE TABLE messages (
+    message INTEGER, audience TEXT, title TEXT, body TEXT, attachments TEXT[],
+    queued_at TIMESTAMP, state TEXT, attempts INTEGER, tried_at TIMESTAMP, reached TEXT[],
+    problem TEXT
+);
+CREATE TABLE announced (topic TEXT, name TEXT);
 CREATE SCHEMA received;
 """
 
