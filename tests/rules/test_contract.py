@@ -8,10 +8,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grilse.schemas.rules.salmon import RECORD_RULES, RULES, check_record
+from grilse.schemas.rules.salmon import RECORD_RULES, RULES, batches, check_record
 from grilse.schemas.rules.salmon.wording import figure
 from grilse.schemas.tables import TABLES
-from tests.rules.checking import RUN, SITES, days, in_file, in_record, numbered, seasons
+from tests.rules.checking import RUN, SITES, cells, days, in_file, in_record, numbered, seasons
 from tests.tables import tables
 
 NUMBERS = [-1, 0, 1, 3, 63, 500, 1999, 2015, 2**62]
@@ -62,6 +62,20 @@ def test_a_record_rule_runs_only_when_one_of_its_inputs_changed():
     record = {n: numbered(rows) for n, rows in tables(sites=SITES, daily_counts=spiked).items()}
     assert not check_record(record, {"angling", "habitat"})
     assert check_record(record, {"daily_counts"})
+
+
+@pytest.mark.parametrize("days_a_batch", [5, 30])
+def test_a_record_taken_in_batches_gives_the_same_warnings(monkeypatch, days_a_batch):
+    record = {
+        "daily_counts": days([*RUN, 900]) + days([*RUN, ..., ..., ..., 1], site="counter"),
+        "angling": "river,year,small_retained\nbeta,2015,500",
+        "smolt_ages": "scope,age,proportion\nNorth,3,0.5",
+        "fish_samples": "river,year,fish_id\nuncounted,2015,7\nuncounted,2015,7",
+    }
+    whole = cells(in_record(**record))
+    monkeypatch.setattr(batches, "DAYS_A_BATCH", days_a_batch)
+    assert cells(in_record(**record)) == whole
+    assert len({rule for rule, _, _ in whole}) == 5
 
 
 COUNTS = st.lists(st.sampled_from([..., None, 0, 2, 9, 45, 700]), min_size=1, max_size=30)

@@ -25,6 +25,7 @@ from grilse.schemas.rules.salmon import (
     transcription,
     units,
 )
+from grilse.schemas.rules.salmon.batches import by_rivers
 from grilse.schemas.rules.salmon.file import File
 from grilse.schemas.rules.salmon.history import History
 
@@ -87,10 +88,10 @@ def check_record(record: Tables, changed: Set[str]) -> list[Breach]:
 
     The frames carry `_block` and `_row`. A river's breaches depend on its own data alone.
     """
-    history = History(record)
-    return [
-        breach
+    due = [
+        check
         for check in _RECORD_CHECKS
         if check.inputs & changed and any(record[name].height for name in check.subjects)
-        for breach in check.run(history)
     ]
+    histories = map(History, by_rivers(record, {name for check in due for name in check.inputs}))
+    return [breach for history in histories for check in due for breach in check.run(history)]

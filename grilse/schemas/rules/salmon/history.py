@@ -9,6 +9,7 @@ import polars as pl
 from grilse.schemas.breach import Breach
 from grilse.schemas.declaration import BLOCK, Tables
 from grilse.schemas.finding import Rule
+from grilse.schemas.rules.salmon.batches import look_up
 from grilse.schemas.rules.salmon.file import breaches
 from grilse.schemas.tables.counts import SALMON
 
@@ -27,17 +28,18 @@ class History:
         site-years, both in rising order.
         """
         daily = self.tables["daily_counts"]
+        numbers = pl.int_range(self._sites.len(), dtype=pl.Int32, eager=True)
         days = daily.select(
             BLOCK,
             "date",
             *SALMON,
             at=pl.int_range(pl.len(), dtype=pl.UInt32),
-            place=pl.col("site").cast(pl.Enum(self._sites)).to_physical().cast(pl.Int32),
+            place=look_up(daily["site"], self._sites, numbers),
             estimated=pl.col("status") == "estimated",
         )
         order = days["place"].cast(pl.Int64) * 2**23 + days["date"].to_physical()
         if not order.is_sorted():
-            days = days[order.arg_sort()]
+            days = days.rechunk()[order.arg_sort()]
         year = pl.col("date").dt.year()
         return days.with_columns(season=pl.col("place") * 10_000 + year)
 
@@ -69,7 +71,7 @@ class History:
 
     @cached_property
     def _sites(self) -> pl.Series:
-        return self.tables["daily_counts"]["site"].unique(maintain_order=True)
+        return self.tables["daily_counts"]["site"].rle().struct["value"].unique(maintain_order=True)
 
     def counts_by_size(self) -> Iterator[tuple[str, pl.DataFrame]]:
         """For each size class that was counted, its counted days, with the figure as `count`."""
