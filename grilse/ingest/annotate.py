@@ -21,6 +21,7 @@ from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
 from grilse.atomic import replacing
 from grilse.errors import GrilseError
 from grilse.ingest.reading.records import Block, Grid, Reading
+from grilse.ingest.sheet_rows import row_height
 from grilse.schemas.declaration import ROW
 from grilse.schemas.finding import Finding
 
@@ -42,10 +43,10 @@ _LIST_COLUMNS = {
     "Sheet": 14,
     "Rows": 12,
     "Column": 16,
-    "Value": 16,
+    "Value": 22,
     "What is wrong": 50,
     "What to do": 50,
-    "Rule": 22,
+    "Rule": 28,
 }
 
 
@@ -218,6 +219,7 @@ def _lay_out(sheet: Any, grid: Grid, header_rows: int) -> None:
         lengths = column.str.len_chars()
         longest = max(lengths.head(1).sum(), lengths.quantile(0.95) or 0)
         sheet.set_column(position, position, min(max(longest + 2, 8), 45))
+    sheet.fit_to_pages(1, 0)
     if 0 < header_rows <= 6:
         sheet.freeze_panes(header_rows, 0)
 
@@ -307,7 +309,9 @@ def _write_list(book: _Book, listed: list[tuple[str, Finding, tuple[str, str] | 
             target = "internal:'{}'!{}".format(link[0].replace("'", "''"), link[1])
             linked = book.style(font_color="#0563C1", underline=1, **wrapped)
             sheet.write_url(row, 1, target, linked, link[1])
-        for position, text in enumerate(_described(file, finding), start=2):
+        texts = list(_described(file, finding))
+        sheet.set_row(row, row_height([None, None, *texts], _LIST_COLUMNS.values()))
+        for position, text in enumerate(texts, start=2):
             if text:
                 sheet.write_string(row, position, _as_text(text), book.style(**wrapped))
 
@@ -320,6 +324,6 @@ def _described(file: str, finding: Finding) -> Iterator[str | None]:
     if column is None and finding.position is not None:
         column = xl_col_to_name(finding.position)
     meant = f"Probably meant: {finding.suggestion}. " if finding.suggestion else ""
-    yield from (file, finding.sheet, rows, column, finding.value)
+    yield from (PurePath(file).name, finding.sheet, rows, column, finding.value)
     yield from (text.replace("`", "") for text in (finding.message, meant + finding.remedy))
     yield finding.rule

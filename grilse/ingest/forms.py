@@ -10,6 +10,7 @@ import xlsxwriter
 from xlsxwriter.utility import xl_col_to_name
 
 from grilse.atomic import write_bytes
+from grilse.ingest.sheet_rows import row_height
 from grilse.schemas.declaration import Column, Table
 from grilse.schemas.parameters import PARAMETERS
 from grilse.schemas.tables import TABLES
@@ -25,7 +26,7 @@ _NUMBER_FORMATS = {"date": "yyyy-mm-dd", "code": "@", "text": "@", "choice": "@"
 _HEADER = {"bold": True, "bottom": 1, "bg_color": "#DDE6EE"}
 _REQUIRED_HEADER = {**_HEADER, "bg_color": "#1F3A56", "font_color": "#FFFFFF"}
 _WRAPPED = {"text_wrap": True, "valign": "top", "align": "left"}
-_HELP_WIDTHS = (30, 60, 14, 38)
+_HELP_WIDTHS = (32, 60, 16, 40)
 _ADVICE = (
     "Enter one record a row on the first sheet, and save the workbook in the inbox. Columns with "
     "a dark heading are required; the others may be left blank or deleted. A blank means not "
@@ -45,8 +46,10 @@ def _form(table: Table) -> bytes:
         parameter_rows = _write_help(book, table)
         for position, column in enumerate(table.columns):
             header = _REQUIRED_HEADER if column.required else _HEADER
-            entry.write_string(0, position, column.name, book.add_format(header))
-            cells = book.add_format({"num_format": _NUMBER_FORMATS.get(column.kind, "General")})
+            side = {"align": "right" if column.dtype.is_numeric() else "left", "indent": 1}
+            entry.write_string(0, position, column.name, book.add_format({**header, **side}))
+            pattern = _NUMBER_FORMATS.get(column.kind, "General")
+            cells = book.add_format({"num_format": pattern, **side})
             entry.set_column(position, position, _width(column), cells)
             prompt = {"input_title": column.name, "input_message": _prompt(column)}
             entry.data_validation(0, position, 0, position, {"validate": "any", **prompt})
@@ -64,8 +67,8 @@ def _form(table: Table) -> bytes:
 def _width(column: Column) -> int:
     if column.remark:
         return 40
-    least = 24 if column.kind in ("code", "text") else 11
-    return max(least, *(len(text) + 3 for text in (column.name, *column.choices)))
+    least = 24 if column.kind in ("code", "text") else 13
+    return max(least, *(len(text) + 4 for text in (column.name, *column.choices)))
 
 
 def _check(table: Table, column: Column, parameter_rows: range) -> dict[str, Any]:
@@ -149,12 +152,13 @@ def _write_help(book: Any, table: Table) -> range:
     sheet.write_string(0, 0, table.name, book.add_format({"bold": True, "font_size": 14}))
     for row, paragraph in enumerate((_plain(table.description), _ADVICE), start=1):
         sheet.merge_range(row, 0, row, len(_HELP_WIDTHS) - 1, paragraph, wrapped)
-        sheet.set_row(row, 6 + 15 * len(textwrap.wrap(paragraph, 135)))
+        sheet.set_row(row, row_height([paragraph], [sum(_HELP_WIDTHS)]))
     sheet.write_row(4, 0, ("Column", "Meaning", "Unit", "What to enter"), header)
     for row, column in enumerate(table.columns, start=5):
         expected = ("Required. " if column.required else "") + _expected(column)
         cells = (column.name, _plain(column.description), column.unit, expected)
         sheet.write_row(row, 0, cells, wrapped)
+        sheet.set_row(row, row_height(cells, _HELP_WIDTHS))
     if "parameter" not in table:
         return range(0)
     first = len(table.columns) + 7
@@ -164,4 +168,5 @@ def _write_help(book: Any, table: Table) -> range:
     for row, known in enumerate(PARAMETERS.values(), start=first):
         described = (known.name, _plain(known.description), known.unit)
         sheet.write_row(row, 0, (*described, known.default, known.minimum, known.maximum), wrapped)
+        sheet.set_row(row, row_height(described, _HELP_WIDTHS))
     return range(first, first + len(PARAMETERS))

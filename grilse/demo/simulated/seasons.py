@@ -149,7 +149,7 @@ def _as_counted(
     counter = here.playing(Part.COUNTER)
     counts["unsized"] = np.zeros_like(counts["small"])
     for size in SIZES:
-        unseen = rng.binomial(counts[size][counter], 0.06)
+        unseen = rng.binomial(counts[size][counter], 0.008)
         counts[size][counter] -= unseen
         counts["unsized"][counter] += unseen
     dropped = rng.poisson(0.04, counts["small"][counter].shape)
