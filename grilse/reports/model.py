@@ -73,11 +73,18 @@ class Table:
 
 
 @dataclass(frozen=True)
+class Picture:
+    png: bytes
+    width: float
+    """In points."""
+
+
+@dataclass(frozen=True)
 class Figure:
     key: str
     caption: str
     alt: str
-    chart: Chart
+    chart: Chart | Picture
     numbered: bool = True
 
 
@@ -113,8 +120,7 @@ class Cover:
     affiliations: Sequence[str]
     date: str
     citation: str
-    logo: bytes | None = None
-    """A PNG image."""
+    logo: Picture | None = None
 
 
 @dataclass(frozen=True)
@@ -137,3 +143,13 @@ def walk(blocks: Sequence[Block]) -> Iterator[Block]:
         yield block
         if isinstance(block, Section):
             yield from walk(block.blocks)
+
+
+def texts(blocks: Sequence[Block]) -> Iterator[str]:
+    """The running text, in reading order."""
+    for block in walk(blocks):
+        if isinstance(block, Paragraph):
+            yield block.text
+        elif isinstance(block, Bullets):
+            for item in block.items:
+                yield from [item] if isinstance(item, str) else texts([item])

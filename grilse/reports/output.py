@@ -6,7 +6,7 @@ from grilse.atomic import write_bytes
 from grilse.errors import GrilseError, UsageError
 from grilse.reports.charts.svg import as_svg
 from grilse.reports.formats.outline import Outline
-from grilse.reports.model import Document
+from grilse.reports.model import Document, Picture
 
 SUFFIXES = (".pdf", ".html", ".docx", ".xlsx")
 
@@ -33,14 +33,19 @@ def write(document: Document, output: Path, *, companions: bool = True) -> list[
         if outline.tables:
             files[output.with_name(f"{output.stem}-tables.xlsx")] = _render(outline, ".xlsx")
         for figure in outline.figures:
-            number = f"{outline.numbers[figure.key]:02}-" if figure.numbered else ""
-            drawing = as_svg(outline.drawings[figure.key], figure.alt)
-            files[folder / f"figure-{number}{figure.key}.svg"] = drawing.encode()
+            name = f"figure-{outline.numbers.get(figure.key, 0):02}-{figure.key}"
+            if isinstance(figure.chart, Picture):
+                files[folder / f"{name}.png"] = figure.chart.png
+            else:
+                drawing = as_svg(outline.drawings[figure.key], figure.alt)
+                files[folder / f"{name}.svg"] = drawing.encode()
     try:
         # The document goes last: once it is there, so is everything that belongs with it.
         for path, content in reversed(files.items()):
             write_bytes(path, content)
-        for earlier in set(folder.glob("figure-*.svg")) - set(files) if companions else ():
+        for earlier in (
+            set(folder.glob("figure-[0-9][0-9]-*.[sp][vn]g")) - set(files) if companions else ()
+        ):
             earlier.unlink()
     except OSError as error:
         raise GrilseError(

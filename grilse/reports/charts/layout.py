@@ -126,6 +126,18 @@ def _panel(
     """Draw one panel's axes and marks; return where it ends."""
     left, top, width, height = box
     bottom, right = top + height, left + width
+    if not _values(panel, 1):
+        words = t("No data")
+        centre = (edge + right - text_width(words, TEXT_SIZE)) / 2
+        shapes.append(
+            Stroke(
+                [[(edge, top), (right, top), (right, bottom), (edge, bottom), (edge, top)]],
+                MIST,
+                0.8,
+            )
+        )
+        shapes.append(Label(centre, top + height / 2, words, colour=GREY))
+        return bottom
     foot_axis = panel.y if panel.flipped else panel.x
     foot = fit_scale(foot_axis, _values(panel, 1 if panel.flipped else 0), width, True, t)
     x, y = (side.scale, foot) if panel.flipped else (foot, side.scale)

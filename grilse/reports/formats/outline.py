@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from grilse.reports.charts.layout import lay_out
+from grilse.reports.charts.marks import Chart
 from grilse.reports.charts.shapes import Drawing
 from grilse.reports.edition import NBSP
 from grilse.reports.formats.grid import Grid, grid_of
@@ -77,7 +78,7 @@ class Outline:
 
     @cached_property
     def drawings(self) -> dict[str, Drawing]:
-        return {figure.key: lay_out(figure.chart, self.t) for figure in self.figures}
+        return {f.key: lay_out(f.chart, self.t) for f in self.figures if isinstance(f.chart, Chart)}
 
 
 def _printed(blocks: Sequence[Block]) -> list[Block]:

@@ -9,7 +9,6 @@ from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import parse_xml
 from docx.shared import Pt
-from PIL import Image
 
 from grilse.reports.charts.png import as_png
 from grilse.reports.edition import NBSP
@@ -20,11 +19,20 @@ from grilse.reports.formats.word_styles import (
     add_field,
     blank_document,
     element,
-    field_mark,
     set_up_pages,
 )
 from grilse.reports.inline import bold, printable
-from grilse.reports.model import Block, Bullets, Cover, Equation, Figure, Paragraph, Section, Table
+from grilse.reports.model import (
+    Block,
+    Bullets,
+    Cover,
+    Equation,
+    Figure,
+    Paragraph,
+    Picture,
+    Section,
+    Table,
+)
 
 _PARAGRAPH_STYLES = {"note": "Note", "reference": "Reference", "quote": "Quote"}
 _CENTRE, _RIGHT = WD_ALIGN_PARAGRAPH.CENTER, WD_ALIGN_PARAGRAPH.RIGHT
@@ -97,8 +105,7 @@ class _Writer:
     def _cover(self, cover: Cover) -> None:
         t, document = self.outline.t, self.outline.document
         if cover.logo:
-            width, height = Image.open(io.BytesIO(cover.logo)).size
-            self._picture(cover.logo, min(220, 60 * width / height), t("Logo"))
+            self._picture(cover.logo, t("Logo"))
         for line in filter(None, (document.stamp.organisation, cover.series)):
             self._paragraph(bold(line))
         self._paragraph(document.title, "Title")
@@ -112,13 +119,9 @@ class _Writer:
         """Only Word knows where its pages break, so it is asked to fill the numbers in."""
         heading = self._paragraph(self.outline.t("Contents"), "Contents Heading")
         heading.paragraph_format.page_break_before = True
-        for number, (level, section) in enumerate(self.outline.headings()):
-            entry = self._paragraph("", f"toc {level}")
-            if number == 0:
-                field_mark(entry, "begin", r'TOC \o "1-2" \h')
-            self._fill(entry, f"{section.title}\t", f"toc {level}")
+        for level, section in self.outline.headings():
+            entry = self._paragraph(f"{section.title}\t", f"toc {level}")
             add_field(entry, rf"PAGEREF {self._anchors[id(section)]} \h", "")
-        field_mark(entry, "end")
         compatibility = self.word.settings.element.xpath("w:compat")[0]
         compatibility.addprevious(element("updateFields", val="true"))
 
@@ -142,10 +145,7 @@ class _Writer:
                 case Table():
                     self._table(self.outline.grids[block.key])
                 case Figure():
-                    drawing = self.outline.drawings[block.key]
-                    picture = self._picture(as_png(drawing), drawing.width, block.alt)
-                    picture.paragraph_format.keep_with_next = bool(block.caption)
-                    self._caption(block)
+                    self._figure(block)
                 case Section():
                     if block.title:
                         heading = self._paragraph(block.title, f"Heading {min(level, 3)}")
@@ -173,9 +173,17 @@ class _Writer:
         paragraph._p.append(parse_xml(office_math(equation.latex)))
         paragraph.add_run(f"\t({self.outline.numbers[equation.key]})")
 
-    def _picture(self, png: bytes, width: float, alt: str) -> Any:
+    def _figure(self, figure: Figure) -> None:
+        picture = figure.chart
+        if not isinstance(picture, Picture):
+            drawing = self.outline.drawings[figure.key]
+            picture = Picture(as_png(drawing), drawing.width)
+        self._picture(picture, figure.alt).paragraph_format.keep_with_next = bool(figure.caption)
+        self._caption(figure)
+
+    def _picture(self, image: Picture, alt: str) -> Any:
         paragraph = self._paragraph("")
-        picture = paragraph.add_run().add_picture(io.BytesIO(png), width=Pt(width))
+        picture = paragraph.add_run().add_picture(io.BytesIO(image.png), width=Pt(image.width))
         picture._inline.docPr.set("descr", self.outline.words(alt))
         return paragraph
 

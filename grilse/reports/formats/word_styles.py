@@ -69,21 +69,21 @@ def blank_document(lang: str) -> Any:
     return word
 
 
-def field_mark(paragraph: Any, kind: str, instruction: str = "") -> None:
+def _field_mark(paragraph: Any, kind: str, instruction: str = "") -> None:
     paragraph.add_run().element.append(element("fldChar", fldCharType=kind))
     if instruction:
         code = element("instrText")
         code.set(qn("xml:space"), "preserve")
         code.text = f" {instruction} "
         paragraph.add_run().element.append(code)
-        field_mark(paragraph, "separate")
+        _field_mark(paragraph, "separate")
 
 
 def add_field(paragraph: Any, instruction: str, shown: str) -> None:
     """Text that Word keeps up to date as the document is edited, such as a table's number."""
-    field_mark(paragraph, "begin", instruction)
+    _field_mark(paragraph, "begin", instruction)
     paragraph.add_run(shown)
-    field_mark(paragraph, "end")
+    _field_mark(paragraph, "end")
 
 
 def set_up_pages(

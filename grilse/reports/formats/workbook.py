@@ -57,7 +57,7 @@ def _write_grid(book: Any, sheet: Any, grid: Grid, outline: Outline) -> None:
         for row, cells in enumerate(grid.rows, first):
             value = cells[n].value
             if isinstance(value, str):
-                sheet.write_string(row, n, outline.words(cells[n].text))
+                sheet.write_string(row, n, outline.words(cells[n].text or value))
             elif isinstance(value, date):
                 sheet.write_datetime(row, n, value, day)
             elif value is not None and math.isfinite(value):

@@ -1,0 +1,143 @@
+"""`grilse report`: write one document."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from grilse.cli.options import (
+    DateOption,
+    RevisionOption,
+    WorkspaceOption,
+    YearOption,
+    open_workspace,
+)
+from grilse.errors import UsageError
+
+if TYPE_CHECKING:
+    from datetime import date
+
+report_app = typer.Typer(help="Write one document.", no_args_is_help=True)
+
+
+class Language(StrEnum):
+    EN = "en"
+    FR = "fr"
+
+
+LanguageOption = Annotated[
+    Language | None,
+    typer.Option("--lang", help="The edition. Default: the first of the workspace's languages."),
+]
+OutputOption = Annotated[
+    Path | None,
+    typer.Option(
+        "--output",
+        "-o",
+        metavar="FILE",
+        help="A .pdf, .html, .docx or .xlsx file. Default: a PDF in the workspace's reports/.",
+    ),
+]
+RegionOption = Annotated[
+    str | None, typer.Option("--region", help="One region. Default: every river.")
+]
+
+
+@report_app.command("river")
+def river_report(
+    river: Annotated[str, typer.Option("--river", help="The river's code or name.")],
+    year: YearOption = None,
+    day: DateOption = None,
+    lang: LanguageOption = None,
+    revision: RevisionOption = None,
+    output: OutputOption = None,
+    root: WorkspaceOption = None,
+) -> None:
+    """One river's research document."""
+    _write("river", root, revision, _season(year, day), lang, output, river=river)
+
+
+@report_app.command("season")
+def season_report(
+    region: RegionOption = None,
+    year: YearOption = None,
+    day: DateOption = None,
+    lang: LanguageOption = None,
+    revision: RevisionOption = None,
+    output: OutputOption = None,
+    root: WorkspaceOption = None,
+) -> None:
+    """The status of every river in a season, with a page on each."""
+    _write("season", root, revision, _season(year, day), lang, output, region=region)
+
+
+@report_app.command("methods")
+def methods_report(
+    region: RegionOption = None,
+    year: YearOption = None,
+    day: DateOption = None,
+    lang: LanguageOption = None,
+    revision: RevisionOption = None,
+    output: OutputOption = None,
+    root: WorkspaceOption = None,
+) -> None:
+    """Conservation requirements, reference points and pre-fishery abundance."""
+    _write("methods", root, revision, _season(year, day), lang, output, region=region)
+
+
+@report_app.command("status")
+def status_report(
+    day: DateOption = None,
+    lang: LanguageOption = None,
+    revision: RevisionOption = None,
+    output: OutputOption = None,
+    root: WorkspaceOption = None,
+) -> None:
+    """The in-season update for a day. Default: today."""
+    from grilse.reports.status.update import write_status
+    from grilse.store.snapshot import Snapshot
+
+    workspace = open_workspace(root)
+    day, edition = day or workspace.today(), str(lang or workspace.settings.languages[0])
+    output = output or workspace.reports / f"status-{day}-{edition}.pdf"
+    write_status(workspace, Snapshot.of(workspace, revision), day, edition, output)
+    typer.echo(output)
+
+
+def _season(year: int | None, day: "date | None") -> int | None:
+    """These documents cover whole seasons, so a date can only stand for the end of one."""
+    if day and ((day.month, day.day) != (12, 31) or year not in (None, day.year)):
+        raise UsageError(
+            "This document covers a whole season: give --year. For the run up to a day, use "
+            "`grilse report status --date`."
+        )
+    return day.year if day else year
+
+
+def _write(
+    kind: Literal["river", "season", "methods"],
+    root: Path | None,
+    revision: int | None,
+    year: int | None,
+    lang: Language | None,
+    output: Path | None,
+    river: str | None = None,
+    region: str | None = None,
+) -> None:
+    from grilse.reports.documents import DocumentRequest, latest_year, write_document
+    from grilse.store.snapshot import Snapshot
+
+    workspace = open_workspace(root)
+    snapshot = Snapshot.of(workspace, revision)
+    if river is not None:
+        from grilse.ingest.references import find_river
+
+        river = find_river(snapshot["rivers"], river)
+    year = year or latest_year(workspace, snapshot, kind, river, region)
+    edition = str(lang or workspace.settings.languages[0])
+    request = DocumentRequest(kind, year, edition, river, region)
+    stem = request.file_stem if revision is None else f"{request.file_stem}-revision-{revision}"
+    output = output or workspace.reports / f"{stem}.pdf"
+    write_document(workspace, snapshot, request, output)
+    typer.echo(output)

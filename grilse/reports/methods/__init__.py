@@ -1,0 +1,1 @@
+"""A region's conservation requirements, candidate reference points and pre-fishery abundance."""

@@ -1,0 +1,93 @@
+"""The stock-recruit curves behind the reference points."""
+
+from grilse.reports.charts.marks import Axis, Chart, Level, Line, Mark, Panel
+from grilse.reports.methods.reference_points import place_name
+from grilse.reports.model import Figure
+from grilse.reports.paper.facts import Facts, Row, column, having
+from grilse.reports.paper.stock_recruit import (
+    best_fit,
+    curves_panel,
+    describe_fitting,
+    fit_sentences,
+    fits_table,
+    fitted,
+    residuals_panel,
+)
+from grilse.reports.paper.topic import Topic, citing
+from grilse.reports.paper.wording import explained, notes_by_name, some_of
+
+_SERIES_CHARTED = 6
+
+
+def curves(facts: Facts) -> Topic:
+    t = facts.t
+    topic = Topic(t("Stock and recruitment"))
+    series = {row["stock"]: row for row in facts.rows("stock_recruit_fits")}
+    order = ("supplied", "smolts", "adults")
+    names = {
+        stock: _name(facts, series[stock])
+        for stock in sorted(series, key=lambda s: order.index(series[s]["series"]))
+    }
+    usable = {stock: name for stock, name in names.items() if having(fitted(facts, stock), "sigma")}
+    failed = [
+        (name, fit)
+        for stock, name in names.items()
+        if stock not in usable
+        for fit in fitted(facts, stock)
+    ]
+    topic.gaps += notes_by_name(t, failed)
+    if not usable:
+        return topic
+    describe_fitting(topic, t)
+    opening = t.plural(
+        "Curves were fitted to {n} series.", "Curves were fitted to {n} series.", len(usable)
+    )
+    topic.result(citing(opening, topic.show(fits_table(facts, usable))))
+    for number, (stock, name) in enumerate(list(usable.items())[:_SERIES_CHARTED], 1):
+        said, *rest = fit_sentences(facts, stock)
+        topic.result(
+            explained(name, citing(said, topic.show(_figure(facts, stock, name, number, said)))),
+            *rest,
+        )
+    if unsettled := [
+        n for stock, n in usable.items() if not any(column(fitted(facts, stock), "identified"))
+    ]:
+        reason = t(
+            "No stock-recruit curve is identified, so any limit drawn from one is only indicative."
+        )
+        topic.cautions.append(explained(some_of(t, unsettled), reason))
+    return topic
+
+
+def _name(facts: Facts, row: Row) -> str:
+    t, place = facts.t, place_name(facts, row["river"] or row["stock"])
+    if row["series"] == "smolts":
+        return t("{place}, eggs to smolts", place=place)
+    return t("{place}, small salmon", place=place) if row["series"] == "adults" else place
+
+
+def _figure(facts: Facts, stock: str, name: str, number: int, alt: str) -> Figure:
+    t = facts.t
+    panels = [curves_panel(facts, stock, t("Fitted curves"))]
+    caption = t("stock-recruit curves.")
+    profile = facts.rows("hockey_stick_profile", stock=stock)
+    if profile and profile[0]["series"] == "supplied":
+        marks: list[Mark] = [
+            Line(column(profile, "spawners"), column(profile, "sse")),
+            Level(profile[0]["cutoff"], t("95% cut-off")),
+        ]
+        x, y = (
+            Axis(t("Spawners at the break"), from_zero=False),
+            Axis(t("Sum of squares"), from_zero=False),
+        )
+        panels.append(Panel(x, y, marks, t("Hockey-stick profile")))
+        caption = t(
+            "stock-recruit curves, and the fit of the hockey stick at each position of its break. "
+            "Any break below the cut-off is consistent with the data."
+        )
+    elif best := best_fit(facts, stock):
+        panels.append(residuals_panel(facts, stock, best["model"]))
+        caption = t("stock-recruit curves, and the residuals of the best one.")
+    caption = t.labelled(name, caption)
+    chart = Chart(panels, len(panels), 468 if len(panels) > 1 else 360, 115)
+    return Figure(f"curves-{number}", caption, f"{caption} {alt}", chart)

@@ -1,0 +1,96 @@
+"""The methods document."""
+
+from grilse.reports.methods.catchability import catchability
+from grilse.reports.methods.curves import curves
+from grilse.reports.methods.prefishery import prefishery
+from grilse.reports.methods.reference_points import reference_points
+from grilse.reports.paper.assembly import Draft
+from grilse.reports.paper.facts import Facts
+from grilse.reports.paper.requirements import regions_name, requirements_table, rivers_in_order
+from grilse.reports.paper.topic import Topic, citing, paragraph, sentences
+from grilse.reports.paper.wording import eggs, explained, some_of
+from grilse.reports.river.requirement import describe_limit
+
+
+def draft_methods(facts: Facts) -> Draft:
+    t, region = facts.t, regions_name(facts)
+    topics = [
+        write(facts)
+        for write in (_requirements, reference_points, curves, catchability, prefishery)
+    ]
+    purpose = t(
+        "This document sets out the conservation requirements of Atlantic salmon (<i>Salmo "
+        "salar</i>) in {region}, from data up to {year}.",
+        region=region,
+        year=facts.year,
+    )
+    scope = t(
+        "It gives the limit in force for each river, and sets the egg deposition rate behind it "
+        "beside those from other methods. The alternatives are offered for discussion: none is "
+        "used in an assessment until it is adopted."
+    )
+    return Draft(
+        title=t(
+            "Conservation requirements and reference points for Atlantic salmon (<i>Salmo "
+            "salar</i>) in {region}, {year}",
+            region=region,
+            year=facts.year,
+        ),
+        placeholders={"region": region},
+        abstract=sentences(purpose, *(sentence for topic in topics for sentence in topic.summary)),
+        introduction=paragraph(purpose, scope),
+        topics=topics,
+    )
+
+
+def _requirements(facts: Facts) -> Topic:
+    t, rivers = facts.t, rivers_in_order(facts)
+    topic = Topic(t("Conservation requirements"))
+    describe_limit(topic, t)
+    topic.method(
+        t(
+            "Smolt capacity is the same areas multiplied by rates of smolt production. The "
+            "spawners required are the limit divided by the eggs of an average small spawner, so "
+            "that eggs from large salmon are a buffer. Each is given where its inputs are on "
+            "record."
+        )
+    )
+    if missing := [river.name for river in rivers if not river.requirement]:
+        topic.gaps.append(explained(some_of(t, missing, 60), *t.notes("no_habitat")))
+    caption = t("Habitat and conservation requirements in force in {year}.", year=facts.year)
+    shown = topic.show(
+        requirements_table(facts, [river for river in rivers if river.requirement], caption)
+    )
+    limits = sorted(
+        (limit, river.name) for river in rivers if (limit := river.requirement["limit_eggs"])
+    )
+    if len(limits) > 1:
+        said = t(
+            "Limits were calculated for {n} rivers, and range from {low} ({smallest}) to {high} "
+            "({largest}).",
+            n=t.number(len(limits)),
+            low=eggs(t, limits[0][0]),
+            smallest=limits[0][1],
+            high=eggs(t, limits[-1][0]),
+            largest=limits[-1][1],
+        )
+    elif limits:
+        said = t(
+            "One river has a limit: {river}, with {eggs}.",
+            river=limits[0][1],
+            eggs=eggs(t, limits[0][0]),
+        )
+    else:
+        said = t("No river has a conservation limit.")
+    topic.result(citing(said, shown))
+    topic.summary.append(said)
+    topic.cautions.append(
+        explained(
+            topic.title,
+            t(
+                "Fixed rates take no account of differences in habitat quality, smolt age or "
+                "survival among rivers and years, and assume that juveniles reach all the habitat."
+            ),
+        )
+    )
+    return topic

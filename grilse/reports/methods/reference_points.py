@@ -1,0 +1,300 @@
+"""Candidate limits by every method, side by side."""
+
+from collections import defaultdict
+
+from grilse.reports.charts.marks import Axis, Chart, Level, Mark, Panel, Points, Whiskers
+from grilse.reports.edition import Edition, message
+from grilse.reports.model import Bullets, Cell, Column, Figure, Table, Value
+from grilse.reports.paper.facts import Facts, Row, column, flags_of, having, scaled
+from grilse.reports.paper.parameters import parameter_label, source_text, value_cell
+from grilse.reports.paper.references import LABRADOR, cite
+from grilse.reports.paper.topic import Topic, citing
+from grilse.reports.paper.wording import MILLION, explained, notes_by_name, some_of, span
+
+METHODS = {
+    "in_force": (message("Rate in force"), message("The rate now used to set the limit.")),
+    "standard": (
+        message("Standard rate"),
+        message("The rate applied in eastern Canada where no better one is known."),
+    ),
+    "symons": (
+        message("Symons"),
+        message(
+            "The deposition that Symons proposed for the smolt age, raised for adults lost before "
+            "spawning."
+        ),
+    ),
+    "high_recruitment": (
+        message("Share of high recruitment"),
+        message("Spawners equal to a fixed share of the recruits in a period of high production."),
+    ),
+    "hockey_stick": (
+        message("Hockey stick, fitted"),
+        message(
+            "The spawners at the break of a hockey-stick curve, below which recruitment falls."
+        ),
+    ),
+    "hockey_stick_supplied": (
+        message("Hockey stick, supplied"),
+        message("The same, with a break chosen by an analyst."),
+    ),
+    "freshwater_production": (
+        message("Freshwater production"),
+        message(
+            "Potential smolts per unit divided by egg-to-smolt survival, each drawn evenly from "
+            "its range."
+        ),
+    ),
+    "half_r_max": (
+        message("Half of maximum smolts"),
+        message("The eggs that give half the greatest smolt production, on a Beverton-Holt curve."),
+    ),
+    "unfished_equilibrium_20": (
+        message("20% of unfished equilibrium"),
+        message(
+            "A fifth of the eggs at which that curve meets the replacement line without a marine "
+            "fishery."
+        ),
+    ),
+    "fished_equilibrium_50": (
+        message("50% of fished equilibrium"),
+        message("Half of the eggs at which it meets the replacement line with the fishery."),
+    ),
+}
+_EQUILIBRIA = {
+    "fished_equilibrium": message("Fished equilibrium (not a limit)"),
+    "unfished_equilibrium": message("Unfished equilibrium (not a limit)"),
+}
+_INTERVALS = {
+    "profile": message("95%, profile"),
+    "catchability": message("95%, catchability"),
+    "percentiles": message("95%, simulation"),
+    "range": message("As supplied"),
+}
+_PARAMETERS = (
+    "standard_eggs_per_unit",
+    "symons_eggs_per_unit",
+    "symons_loss_allowance",
+    "high_recruitment_share",
+    "high_recruitment_years",
+    "high_recruitment_first_year",
+    "hockey_stick_break",
+    "potential_smolts",
+    "egg_to_smolt_survival",
+    "marine_survival_to_river",
+    "marine_survival_prefishery",
+    "eggs_per_spawner",
+    "prop_small",
+    "surveyed_fluvial_units",
+    "smolts_per_unit",
+    "smolts_per_ha",
+)
+_PLACES_CHARTED = 4
+
+
+def place_name(facts: Facts, scope: str) -> str:
+    if facts.row("rivers", river=scope):
+        return facts.river_name(scope)
+    area = facts.rows("rivers", area=scope) and not facts.rows("rivers", region=scope)
+    return (
+        facts.t("Salmon Fishing Area {area}", area=facts.t.name(scope))
+        if area
+        else facts.t.name(scope)
+    )
+
+
+def _label(t: Edition, method: str) -> str:
+    return t(METHODS[method][0] if method in METHODS else _EQUILIBRIA[method])
+
+
+def reference_points(facts: Facts) -> Topic:
+    t = facts.t
+    topic = Topic(t("Reference points by each method"))
+    order = [*METHODS, *_EQUILIBRIA]
+    by_place: dict[str, list[Row]] = defaultdict(list)
+    for row in sorted(
+        facts.rows("reference_points"),
+        key=lambda r: (r["level"] == "river", r["scope"], order.index(r["method"])),
+    ):
+        by_place[row["scope"]].append(row)
+    places = {
+        place_name(facts, scope): rows
+        for scope, rows in by_place.items()
+        if any(row["method"] not in ("in_force", "standard") for row in rows)
+    }
+    rows = [row for found in places.values() for row in found]
+    applied = {row["method"] for row in having(rows, "eggs_per_unit")}
+    topic.gaps += _not_applied(t, places)
+    if not applied:
+        return topic
+    topic.method(
+        t(
+            "Each method gives a limit in eggs per 100 m² of stream habitat, following {source}, "
+            "who give their origins. Each was applied to every region and river with the data for "
+            "it.",
+            source=cite(LABRADOR, t),
+        )
+    )
+    topic.methods.append(
+        Bullets(
+            [explained(t(name), t(text)) for m, (name, text) in METHODS.items() if m in applied]
+        )
+    )
+    if parameters := _parameters(facts):
+        topic.method(
+            t(
+                "The values supplied for these methods are listed in {table}; the others are "
+                "defaults.",
+                table=topic.show(parameters),
+            )
+        )
+
+    ranges = [_range(t, name, found) for name, found in places.items()]
+    opening = t("The rates from the different methods are set side by side.")
+    shown = topic.show(_table(t, places), _figure(t, places, " ".join(ranges[:_PLACES_CHARTED])))
+    topic.result(citing(opening, shown), *ranges[:8])
+    topic.summary += ranges[:3]
+    return topic
+
+
+def _candidates(rows: list[Row]) -> list[Row]:
+    return [row for row in having(rows, "eggs_per_unit") if row["method"] in METHODS]
+
+
+def _range(t: Edition, name: str, rows: list[Row]) -> str:
+    rates = [row["eggs_per_unit"] for row in _candidates(rows) if row["method"] != "in_force"]
+    if len(rates) < 2:
+        return ""
+    said = t(
+        "{n} methods give from {range} eggs per 100 m².",
+        n=len(rates),
+        range=span(t, min(rates), max(rates)),
+    )
+    return t.labelled(name, said)
+
+
+def _not_applied(t: Edition, places: dict[str, list[Row]]) -> list[str]:
+    """Methods that fail in the same places for the same reason share an entry."""
+    names: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for name, rows in places.items():
+        for row in rows:
+            if row["eggs_per_unit"] is None and row["method"] in METHODS:
+                names[row["method"], ";".join(flags_of(row))].append(name)
+    methods: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for (method, flags), found in names.items():
+        methods[some_of(t, found, 6), flags].append(_label(t, method))
+    return [
+        explained(f"{'; '.join(labels)} ({where})", *t.notes(flags))
+        for (where, flags), labels in methods.items()
+    ]
+
+
+def _table(t: Edition, places: dict[str, list[Row]]) -> Table:
+    rows: list[list[Value]] = []
+    named = []
+    for name, found in places.items():
+        for number, row in enumerate(having(found, "eggs_per_unit")):
+            label = _label(t, row["method"])
+            named.append((f"{label} ({name})", row))
+            interval = (
+                t(_INTERVALS[row["interval"]])
+                if row["interval"] and having([row], "lower", "upper")
+                else ""
+            )
+            rates = (row[name] for name in ("eggs_per_unit", "lower", "upper"))
+            rows.append(
+                [
+                    Cell(name, "" if number else name),
+                    label,
+                    *rates,
+                    interval,
+                    scaled(row["eggs"], 1 / MILLION),
+                ]
+            )
+    columns = [
+        Column(t("Place"), "text"),
+        Column(t("Method"), "text"),
+        *(Column(name, group=t("Eggs per 100 m²")) for name in (t("Rate"), t("Low"), t("High"))),
+        Column(t("Interval"), "text", optional=True),
+        Column(t("Eggs (millions)"), digits=3),
+    ]
+    caption = t("Conservation limits by each method that could be applied.")
+    return Table("reference-points", caption, columns, rows, notes=_notes(t, places))
+
+
+def _notes(t: Edition, places: dict[str, list[Row]]) -> list[str]:
+    """Name the methods, and the places too unless the note holds wherever the method was applied."""
+    applied: dict[str, list[tuple[str, Row]]] = defaultdict(list)
+    for name, rows in places.items():
+        for row in _candidates(rows):
+            applied[_label(t, row["method"])].append((name, row))
+    named = []
+    for label, found in applied.items():
+        for code in dict.fromkeys(code for _, row in found for code in flags_of(row)):
+            where = [name for name, row in found if code in flags_of(row)]
+            named.append(
+                (
+                    label if len(where) == len(found) else f"{label} ({some_of(t, where, 5)})",
+                    {"flags": code},
+                )
+            )
+    return notes_by_name(t, named)
+
+
+def _figure(t: Edition, places: dict[str, list[Row]], alt: str) -> Figure | None:
+    richest = sorted(places, key=lambda name: -len(_candidates(places[name])))[:_PLACES_CHARTED]
+    charted = {
+        name: _candidates(rows)
+        for name, rows in places.items()
+        if name in richest and len(_candidates(rows)) > 2
+    }
+    if not charted:
+        return None
+    most = max(row["upper"] or row["eggs_per_unit"] for rows in charted.values() for row in rows)
+    panels = []
+    for name, rows in charted.items():
+        at, rates = range(len(rows)), column(rows, "eggs_per_unit")
+        marks: list[Mark] = [
+            *(
+                Level(row["eggs_per_unit"], t("Standard rate"))
+                for row in rows
+                if row["method"] == "standard"
+            ),
+            Whiskers(at, column(rows, "lower"), column(rows, "upper")),
+            Points(at, rates),
+        ]
+        methods = Axis(kind="category", categories=[_label(t, row["method"]) for row in rows])
+        panels.append(
+            Panel(methods, Axis(t("Eggs per 100 m²"), high=1.05 * most), marks, name, flipped=True)
+        )
+    caption = t("Conservation limits by each method, with their intervals where they have any.")
+    height = 11 * max(map(len, charted.values())) + 4
+    return Figure("limits", caption, f"{caption} {alt}", Chart(panels, plot_height=height))
+
+
+def _parameters(facts: Facts) -> Table | None:
+    t = facts.t
+    rows: list[list[Value]] = [
+        [
+            parameter_label(t, name),
+            place_name(facts, row["scope"]),
+            Cell(row["value"], str(int(row["value"])))
+            if name.endswith("_year") and row["value"]
+            else value_cell(t, row["value"], row["low"], row["high"]),
+            source_text(t, row["source"] or ""),
+        ]
+        for name in _PARAMETERS
+        for row in facts.rows("parameters", parameter=name)
+        if (row["from_year"] or 0) <= facts.year
+    ]
+    columns = [
+        Column(t("Parameter"), "text"),
+        Column(t("Place"), "text"),
+        Column(t("Value")),
+        Column(t("Source"), "text"),
+    ]
+    return (
+        Table("parameters", t("Parameter values supplied, and their sources."), columns, rows)
+        if rows
+        else None
+    )

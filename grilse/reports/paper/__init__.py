@@ -1,0 +1,1 @@
+"""What the river, season and methods documents share: the form of a research document."""

@@ -1,0 +1,213 @@
+"""The data appendix: the revision, its files, stewards' decisions and open warnings."""
+
+import re
+from collections import Counter, defaultdict
+from dataclasses import replace
+from datetime import date
+from pathlib import PureWindowsPath
+
+import polars as pl
+
+from grilse.reports.edition import Edition, message
+from grilse.reports.inline import printable, ref
+from grilse.reports.model import Block, Column, Section, Table, Value
+from grilse.reports.paper.subject import Subject
+from grilse.reports.paper.topic import citing, paragraph
+from grilse.reports.paper.wording import some_of
+from grilse.schemas.declaration import BLOCK, ROW
+from grilse.schemas.finding import Finding
+from grilse.store.entries import Decision
+from grilse.version import __version__
+
+_FILES_LISTED = 4
+_ROWS_PRINTED = 30
+_DECISIONS = {
+    "accept": message("Warning accepted"),
+    "settle": message("Conflict settled"),
+    "withdraw": message("File withdrawn"),
+}
+
+
+def file_name(file: str) -> str:
+    """A file from outside the inbox goes by its name alone."""
+    path = PureWindowsPath(file)
+    return printable(path.name if path.anchor else file)
+
+
+def held_sentence(subject: Subject, t: Edition) -> str:
+    names = [file_name(held.file) for held in subject.held_files]
+    if not names:
+        return ""
+    return t.plural(
+        "{n} file has errors, and its latest version is not in these results: {files}.",
+        "{n} files have errors, and their latest versions are not in these results: {files}.",
+        len(names),
+        files=some_of(t, names),
+    )
+
+
+def data_appendix(subject: Subject, issued: date, t: Edition, *, new_page: bool) -> Section:
+    sources = _sources(subject, t)
+    decisions, warnings = _decisions(subject, t), _warnings(subject, t)
+    origin = t(
+        "This document was produced by Grilse {version} from revision {revision} of the data "
+        "record, dated {date}, using no observation made after {year}.",
+        version=__version__,
+        revision=subject.snapshot.revision,
+        date=t.date(issued),
+        year=subject.request.year,
+    )
+    decided = t("No value was corrected and no warning was accepted by a data steward.")
+    if decisions:
+        decided = t.plural(
+            "A data steward made {n} decision on these files ({table}).",
+            "Data stewards made {n} decisions on these files ({table}).",
+            len(decisions[-1].rows),
+            table=ref(decisions[0].key),
+        )
+    warned = t("No warning is open.")
+    if warnings:
+        warned = t.plural(
+            "{n} warning is open; its data were used as they stand ({table}).",
+            "{n} warnings are open; their data were used as they stand ({table}).",
+            len(warnings[-1].rows),
+            table=ref(warnings[0].key),
+        )
+    blocks: list[Block] = paragraph(
+        citing(origin, ref(sources[0].key)), decided, warned, held_sentence(subject, t)
+    )
+    return Section(t("Appendix: data record"), [*blocks, *sources, *decisions, *warnings], new_page)
+
+
+def _sources(subject: Subject, t: Edition) -> list[Table]:
+    loads = subject.snapshot.register.loads
+    counts: dict[str, Counter[int]] = defaultdict(Counter)
+    for block in subject.blocks:
+        counts[block.table][block.load] += block.rows
+    everything: list[list[Value]] = []
+    brief: list[list[Value]] = []
+    for table, rows in counts.items():
+        content = t.term("table", table, table.replace("_", " ").capitalize())
+        files = sorted((loads[load] for load in rows), key=lambda load: load.file)
+        listed: list[list[Value]] = [
+            [content, file_name(load.file), rows[load.load], load.from_revision, load.sha256[:10]]
+            for load in files
+        ]
+        everything += listed
+        if len(files) > _FILES_LISTED:
+            first, last = file_name(files[0].file), file_name(files[-1].file)
+            names = t("{n} files, from {first} to {last}", n=len(files), first=first, last=last)
+            listed = [[content, names, rows.total(), max(f.from_revision for f in files), None]]
+        brief += listed
+    table = Table(
+        "source-files",
+        t("Source files. Rows are those of the whole file, whichever rivers they are for."),
+        [
+            Column(t("Content"), "text"),
+            Column(t("File"), "text"),
+            Column(t("Rows")),
+            Column(t("Revision"), "year"),
+            Column(t("Checksum (SHA-256)"), "text"),
+        ],
+        everything,
+    )
+    return _abridged(table, brief, t)
+
+
+def _abridged(table: Table, rows: list[list[Value]], t: Edition) -> list[Table]:
+    """The table to print, then the whole one if only the workbook has room for it."""
+    if len(rows) == len(table.rows):
+        return [table] if rows else []
+    note = t("The workbook that comes with this document has the full list.")
+    whole = replace(table, key=f"all-{table.key}", printed=False)
+    return [replace(table, rows=rows, notes=[note]), whole]
+
+
+def _decisions(subject: Subject, t: Edition) -> list[Table]:
+    rows: list[list[Value]] = [
+        [d.made_at.date(), file_name(d.file), _what(d, t), printable(d.author), t.name(d.reason)]
+        for d in subject.decisions
+        if d.kind != "undo"
+    ]
+    columns = [
+        Column(t("Date"), "date"),
+        Column(t("File"), "text"),
+        Column(t("Decision"), "text"),
+        Column(t("By"), "text"),
+        Column(t("Reason"), "text"),
+    ]
+    caption = t("Corrections and other decisions of data stewards.")
+    return _abridged(Table("decisions", caption, columns, rows), rows[-_ROWS_PRINTED:], t)
+
+
+def _what(decision: Decision, t: Edition) -> str:
+    detail = decision.detail
+    if decision.kind == "accept":
+        kind = t(_DECISIONS["accept"])
+        return f"{kind}. {t.term('rule', detail['rule'], _readable(decision.summary))}"
+    if decision.kind != "correct":
+        return t(_DECISIONS[decision.kind])
+    if detail.get("skip"):
+        return t("Row {row} left out", row=detail["row"])
+    new = printable(detail["value"])
+    if "old" in detail:
+        return t(
+            "Every “{old}” in a column corrected to “{new}”", old=printable(detail["old"]), new=new
+        )
+    old = dict(enumerate(detail["cells"])).get(detail["position"], "")
+    return t(
+        "Row {row}: “{old}” corrected to “{new}”", row=detail["row"], old=printable(old), new=new
+    )
+
+
+def _readable(text: str) -> str:
+    """With the names of columns and rules as ordinary words."""
+    text = re.sub("^[a-z-]+: ", "", printable(text)).replace("`", "")
+    return re.sub(
+        r"(?<![\w./-])[a-z]+(?:_[a-z0-9]+)+(?![\w-]|\.\w)",
+        lambda name: name[0].replace("_", " "),
+        text,
+    )
+
+
+def _warnings(subject: Subject, t: Edition) -> list[Table]:
+    rows: list[list[Value]] = []
+    traced = subject.snapshot.traced().only(subject.keys)
+    for finding in subject.warnings:
+        years = _seasons(finding, subject, traced[finding.table]) if finding.table else []
+        shown = [year for year in years if year <= subject.request.year]
+        if shown or not years:
+            spans = finding.rows.split(", ")
+            place = ", ".join(spans[:4]) + ("…" if len(spans) > 4 else "")
+            wording = _warning(finding, t, whole=shown == years)
+            rows.append([file_name(finding.file), place or None, t.years(shown) or None, wording])
+    columns = [
+        Column(t("File"), "text"),
+        Column(t("Rows"), "text"),
+        Column(t("Years"), "text", optional=True),
+        Column(t("Warning"), "text"),
+    ]
+    table = Table("warnings", t("Open warnings on the data."), columns, rows)
+    return _abridged(table, rows[:_ROWS_PRINTED], t)
+
+
+def _warning(finding: Finding, t: Edition, *, whole: bool) -> str:
+    """A finding's own message is English, and may speak of seasons after the document's."""
+    if t.lang == "en" and whole:
+        return _readable(finding.message)
+    return t.term("rule", finding.rule, t("The data steward has a question about these rows."))
+
+
+def _seasons(finding: Finding, subject: Subject, traced: pl.DataFrame) -> list[int]:
+    """The years of the rows that a finding touches."""
+    dated = next((name for name in ("year", "date", "released") if name in traced.columns), None)
+    if dated is None:
+        return []
+    blocks = [
+        block.block
+        for block in subject.record.blocks(finding.table or "")
+        if subject.file_of(block) == finding.file and block.sheet == finding.sheet
+    ]
+    touched = [row for rows in finding.row_ranges() for row in rows]
+    found = traced.filter(pl.col(BLOCK).is_in(blocks), pl.col(ROW).is_in(touched))[dated]
+    return (found if dated == "year" else found.dt.year()).unique().sort().to_list()

@@ -1,0 +1,130 @@
+"""Dealing topics and authors' text out to the sections of a research document."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from grilse.reports.edition import Edition
+from grilse.reports.inline import italic, plain, ref, runs
+from grilse.reports.model import (
+    Block,
+    Bullets,
+    Cover,
+    Document,
+    Figure,
+    Section,
+    Table,
+    texts,
+    walk,
+)
+from grilse.reports.paper.appendix import data_appendix, held_sentence
+from grilse.reports.paper.authors_text import authors_sections
+from grilse.reports.paper.pictures import logo_path, read_picture
+from grilse.reports.paper.placeholders import check_placeholders, fill_placeholders
+from grilse.reports.paper.references import reference_list
+from grilse.reports.paper.subject import Subject
+from grilse.reports.paper.topic import Topic, paragraph
+from grilse.reports.stamp import stamp_for
+from grilse.workspace import Workspace
+
+_TITLE_SETTINGS = {"river": "title", "season": "season_title", "methods": "methods_title"}
+_CONTENTS_FILLING_A_PAGE = 22
+
+
+@dataclass(frozen=True)
+class Draft:
+    """What one kind of document has to say, in one language."""
+
+    title: str
+    placeholders: Mapping[str, str]
+    introduction: Sequence[Block]
+    topics: Sequence[Topic]
+    abstract: str
+    opening: Sequence[Section] = ()
+    """Sections before the introduction."""
+    closing: Sequence[Section] = ()
+    """Sections after the tables and figures."""
+
+
+def assemble(
+    workspace: Workspace, subject: Subject, draft: Draft, t: Edition, resume: str = ""
+) -> Document:
+    """`resume` is the French abstract, for the English edition."""
+    topics = draft.topics
+    exhibits = [exhibit for topic in topics for exhibit in topic.exhibits]
+    values = {
+        "year": str(subject.request.year),
+        "organisation": t.name(workspace.settings.organisation),
+        "revision": str(subject.snapshot.revision),
+        **draft.placeholders,
+    }
+    links = {
+        f"{type(block).__name__.lower()}.{block.key}": ref(block.key)
+        for block in walk([*draft.opening, *exhibits])
+        if isinstance(block, Table | Figure) and block.numbered and getattr(block, "printed", True)
+    }
+    authors = authors_sections(workspace, subject.request, {**values, **links}, t)
+
+    gaps = [gap for topic in topics for gap in topic.gaps]
+    cautions = [held_sentence(subject, t), *(c for topic in topics for c in topic.cautions)]
+    cautions = list(dict.fromkeys(filter(None, cautions)))
+    methods = [Section(topic.title, topic.methods) for topic in topics]
+    results = [Section(topic.title, topic.results) for topic in topics]
+    body: list[Block] = [
+        *draft.opening,
+        Section(t("Introduction"), [*authors["introduction"], *draft.introduction]),
+        Section(t("Management measures"), authors["management"]),
+        Section(t("Methods"), [*authors["methods"], *methods]),
+        Section(t("Results"), [*results, Section(t("What could not be assessed"), _list(gaps))]),
+        Section(t("Sources of uncertainty"), [*_list(cautions), *authors["uncertainty"]]),
+        Section(t("Discussion"), authors["discussion"]),
+        Section(t("Acknowledgements"), authors["acknowledgements"]),
+    ]
+    cited = [run.text for text in texts(body) for run in runs(text) if "ref" in run.styles]
+    exhibits.sort(key=lambda e: cited.index(e.key) if e.key in cited else len(cited))
+    created = subject.snapshot.created_at
+    issued = created.astimezone(workspace.zone).date() if created else workspace.today()
+    body += [
+        Section(t("References cited"), reference_list(body, authors["references"], t)),
+        Section(t("Tables"), [exhibit for exhibit in exhibits if isinstance(exhibit, Table)]),
+        Section(t("Figures"), [exhibit for exhibit in exhibits if isinstance(exhibit, Figure)]),
+        *draft.closing,
+        data_appendix(subject, issued, t, new_page=any(s.blocks for s in draft.closing)),
+    ]
+
+    setting = _TITLE_SETTINGS[subject.request.kind]
+    title = t.name(getattr(workspace.settings.documents, setting))
+    check_placeholders(title, values, f"`documents.{setting}` in grilse.toml")
+    title = fill_placeholders(title.replace("Salmo salar", italic("Salmo salar")), values)
+    title = title or draft.title
+    listed = sum(isinstance(block, Section) and bool(block.blocks) for block in walk(body))
+    front = [
+        Section(
+            t("Abstract"), paragraph(draft.abstract), new_page=listed > _CONTENTS_FILLING_A_PAGE
+        ),
+        Section("Résumé", paragraph(resume), lang="fr"),
+    ]
+    stamp = stamp_for(workspace.settings, subject.snapshot.revision, t)
+    return Document(title, t, stamp, body, _cover(workspace, subject, title, issued, t), front)
+
+
+def _list(items: Sequence[str]) -> list[Block]:
+    return [Bullets(items)] if len(items) > 1 else paragraph(*items)
+
+
+def _cover(workspace: Workspace, subject: Subject, title: str, issued: date, t: Edition) -> Cover:
+    settings = workspace.settings.documents
+    organisation = t.name(workspace.settings.organisation)
+    authors = t.series(map(t.name, settings.authors)) or organisation
+    number = t.name(settings.numbers.get(subject.request.name))
+    series = f"{t.name(settings.series) or t('Research Document')} {number}".strip()
+    parts = (authors or t("Anonymous"), str(issued.year), title, series)
+    logo = logo_path(workspace)
+    return Cover(
+        series=series,
+        authors=authors,
+        affiliations=[t.name(line) for line in settings.affiliations],
+        date=f"{t.month(issued).capitalize()} {issued.year}",
+        citation=" ".join(part if plain(part)[-1:] in ".?" else f"{part}." for part in parts),
+        logo=read_picture(logo, 220, 60) if logo else None,
+    )

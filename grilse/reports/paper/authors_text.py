@@ -1,0 +1,80 @@
+"""Where authors keep their own sections: `text/` in the workspace, which Grilse never writes."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+
+from grilse.errors import UsageError
+from grilse.reports.edition import Edition
+from grilse.reports.inline import italic
+from grilse.reports.model import Block, Paragraph
+from grilse.reports.paper.pictures import inside
+from grilse.reports.request import DocumentRequest
+from grilse.workspace import Workspace
+
+SECTIONS = (
+    "introduction",
+    "management",
+    "methods",
+    "uncertainty",
+    "discussion",
+    "acknowledgements",
+    "references",
+)
+_FILE_NAME = re.compile(rf"({'|'.join(SECTIONS)})(?:\.(en|fr))?\.md", re.IGNORECASE)
+
+
+def text_folder(workspace: Workspace, request: DocumentRequest) -> Path:
+    return workspace.root / "text" / request.kind / request.subject
+
+
+def text_files(workspace: Workspace, request: DocumentRequest) -> list[Path]:
+    """The files for every year, then those for this one."""
+    folder = text_folder(workspace, request)
+    files = [
+        path
+        for place in (folder, folder / str(request.year))
+        if place.is_dir()
+        for path in sorted(place.iterdir())
+        if path.is_file() and not path.name.startswith((".", "~"))
+    ]
+    for path in files:
+        if not inside(path, workspace.root / "text"):
+            raise UsageError(f"{path} is a link to a file outside text/. Copy the file instead.")
+    return files
+
+
+def authors_sections(
+    workspace: Workspace, request: DocumentRequest, values: Mapping[str, str], t: Edition
+) -> dict[str, list[Block]]:
+    """A year's own text replaces the standing text, in both languages."""
+    editions: dict[str, dict[str, Path]] = {}
+    for path in text_files(workspace, request):
+        if ".md" not in path.name.lower() or path.name.endswith(("~", ".bak")):
+            continue
+        if not (named := _FILE_NAME.fullmatch(path.name)):
+            raise UsageError(
+                f"{path} names no section. Call it SECTION.en.md or SECTION.fr.md, where SECTION "
+                f"is one of {', '.join(SECTIONS)}."
+            )
+        section, lang = named[1].lower(), (named[2] or workspace.settings.languages[0]).lower()
+        beside = {k: p for k, p in editions.get(section, {}).items() if p.parent == path.parent}
+        if lang in beside:
+            raise UsageError(f"{path} and {beside[lang].name} are the same section. Keep one.")
+        editions[section] = {**beside, lang: path}
+
+    sections: dict[str, list[Block]] = {name: [] for name in SECTIONS}
+    for section, paths in editions.items():
+        from grilse.reports.paper.markdown import read_markdown
+
+        if section == "references":
+            path = paths.get(t.lang) or next(iter(paths.values()))
+            sections[section] = read_markdown(path, values, "reference")
+        elif t.lang in paths:
+            sections[section] = read_markdown(paths[t.lang], values)
+        else:
+            absent = t("The authors’ text for this section is only in the French edition.")
+            if t.lang == "fr":
+                absent = t("The authors’ text for this section is only in the English edition.")
+            sections[section] = [Paragraph(italic(absent))]
+    return sections

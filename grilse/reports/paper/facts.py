@@ -1,0 +1,81 @@
+"""The result tables as one document sees them, and the edition that words them."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from copy import copy
+from datetime import date
+from typing import Any, TypeAlias
+
+from grilse.analytics.results import Results
+from grilse.reports.edition import Edition
+from grilse.schemas.declaration import Tables
+
+Row: TypeAlias = dict[str, Any]
+
+
+class Facts:
+    """Nothing observed after the document's year is in any table."""
+
+    def __init__(self, tables: Tables, year: int, t: Edition) -> None:
+        self.t = t
+        self.year = year
+        self.results = Results(tables, date(year, 12, 31))
+        self._indexes: dict[tuple[str, ...], dict[tuple[object, ...], list[Row]]] = {}
+
+    def worded_by(self, t: Edition) -> "Facts":
+        """The same results, not computed again, for another edition."""
+        other = copy(self)
+        other.t = t
+        return other
+
+    def rows(self, table: str, /, **equal: object) -> list[Row]:
+        """The rows of an input or result table that have these values."""
+        key = (table, *equal)
+        if key not in self._indexes:
+            self._indexes[key] = defaultdict(list)
+            for row in self.results[table].iter_rows(named=True):
+                self._indexes[key][tuple(row[name] for name in equal)].append(row)
+        return self._indexes[key].get(tuple(equal.values()), [])
+
+    def row(self, table: str, /, **equal: object) -> Row:
+        """The first such row; if there is none, an empty one whose every value is blank."""
+        return next(iter(self.rows(table, **equal)), _Blank())
+
+    def river_name(self, code: str) -> str:
+        """Names repeat, so one that does is followed by its code."""
+        name = self.row("rivers", river=code)["name"]
+        repeated = name and len(self.rows("rivers", name=name)) > 1
+        return f"{self.t.name(name)} ({code})" if repeated else self.t.name(name or code)
+
+    def site_name(self, code: str) -> str:
+        return self.t.name(self.row("sites", site=code)["name"] or code)
+
+
+class _Blank(dict[str, Any]):
+    def __missing__(self, name: str) -> None:
+        return None
+
+
+def column(rows: Iterable[Row], name: str, per: float = 1) -> list[Any]:
+    """One column's values, with numbers in units of `per`."""
+    return [row[name] if per == 1 else scaled(row[name], 1 / per) for row in rows]
+
+
+def scaled(value: float | None, factor: float) -> float | None:
+    return None if value is None else value * factor
+
+
+def having(rows: Iterable[Row], *names: str) -> list[Row]:
+    """The rows with a value in any of these columns."""
+    return [row for row in rows if any(row[name] is not None for name in names)]
+
+
+def every_year(rows: list[Row]) -> list[Row]:
+    """With a blank row for each absent year, so that a line is not drawn across the gap."""
+    known = {row["year"]: row for row in rows}
+    years = range(min(known), max(known) + 1) if known else ()
+    return [known.get(year) or _Blank(year=year) for year in years]
+
+
+def flags_of(row: Row) -> list[str]:
+    return row["flags"].split(";") if row["flags"] else []

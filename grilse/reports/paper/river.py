@@ -1,0 +1,67 @@
+"""One river's share of the facts."""
+
+from dataclasses import dataclass
+
+import polars as pl
+
+from grilse.reports.edition import Edition
+from grilse.reports.paper.facts import Facts, Row, having
+
+
+@dataclass(frozen=True)
+class River:
+    facts: Facts
+    code: str
+
+    @property
+    def t(self) -> Edition:
+        return self.facts.t
+
+    @property
+    def year(self) -> int:
+        return self.facts.year
+
+    @property
+    def name(self) -> str:
+        return self.facts.river_name(self.code)
+
+    @property
+    def place(self) -> Row:
+        return self.facts.row("rivers", river=self.code)
+
+    def rows(self, table: str, /, **equal: object) -> list[Row]:
+        return self.facts.rows(table, river=self.code, **equal)
+
+    def this_year(self, table: str, /, **equal: object) -> Row:
+        return self.facts.row(table, river=self.code, year=self.year, **equal)
+
+    @property
+    def now(self) -> Row:
+        """The assessment of the document's year."""
+        return self.this_year("assessment")
+
+    @property
+    def assessed(self) -> list[Row]:
+        """The assessments of every year that has returns."""
+        return having(self.rows("assessment"), "method")
+
+    @property
+    def sites(self) -> list[Row]:
+        """Those that cover the river come first."""
+        return sorted(
+            self.rows("sites"), key=lambda site: (site["covers"] != "river", site["site"])
+        )
+
+    def days(self, table: str, site: str) -> list[Row]:
+        """A site's daily rows for the document's year."""
+        daily = self.facts.results[table].filter(pl.col("date").dt.year() == self.year, site=site)
+        return daily.sort("date").to_dicts()
+
+    @property
+    def requirement(self) -> Row:
+        """The requirement in force in the document's year, with its habitat."""
+        rows = [r for r in self.rows("requirements") if (r["from_year"] or 0) <= self.year]
+        if not rows:
+            return self.facts.row("requirements", river=None)
+        latest = max(rows, key=lambda row: row["from_year"] or 0)
+        return self.rows("habitat", from_year=latest["from_year"])[0] | latest

@@ -1,0 +1,166 @@
+"""Fitted stock-recruit curves, as the river and methods documents both show them."""
+
+from collections.abc import Mapping
+
+from grilse.reports.charts.marks import (
+    GREY,
+    INK,
+    NAVY,
+    RUST,
+    Axis,
+    Band,
+    Dash,
+    Level,
+    Line,
+    Mark,
+    Panel,
+    Points,
+)
+from grilse.reports.edition import Edition, message
+from grilse.reports.model import Cell, Column, Table, Value
+from grilse.reports.paper.facts import Facts, Row, column, having
+from grilse.reports.paper.topic import Topic
+from grilse.reports.paper.wording import MILLION, notes_by_name, significant_cell, span
+
+MODELS = {
+    "ricker": message("Ricker"),
+    "beverton_holt": message("Beverton-Holt"),
+    "hockey_stick": message("Hockey stick"),
+}
+_STYLES: dict[str, tuple[str, Dash]] = {
+    "ricker": (INK, "solid"),
+    "beverton_holt": (RUST, "dashed"),
+    "hockey_stick": (GREY, "dotted"),
+}
+
+
+def describe_fitting(topic: Topic, t: Edition) -> None:
+    topic.method(
+        t(
+            "Ricker, Beverton-Holt and hockey-stick curves, in that order below, were fitted to "
+            "recruits (<i>R</i>) and their parent stock (<i>S</i>) by maximum likelihood with "
+            "lognormal error, and compared by AICc. Intervals are from the profile likelihood. A "
+            "curve that the data do not settle is reported as not identified."
+        )
+    )
+    topic.equation(
+        "curves",
+        r"R = aSe^{-bS} \qquad R = \frac{aS}{1 + bS} \qquad R = a \min(S, b)",
+        t("The Ricker, Beverton-Holt and hockey-stick curves."),
+    )
+
+
+def fitted(facts: Facts, stock: str) -> list[Row]:
+    fits = facts.rows("stock_recruit_fits", stock=stock)
+    return sorted(fits, key=lambda fit: list(MODELS).index(fit["model"]))
+
+
+def best_fit(facts: Facts, stock: str) -> Row | None:
+    fits = having(fitted(facts, stock), "delta_aicc")
+    return min(fits, key=lambda fit: (not fit["identified"], fit["delta_aicc"]), default=None)
+
+
+def fit_sentences(facts: Facts, stock: str) -> list[str]:
+    t, best = facts.t, best_fit(facts, stock)
+    if not best or not best["identified"]:
+        return [
+            t(
+                "The data do not identify any of the stock-recruit curves, so no reference point "
+                "should be drawn from them."
+            )
+        ]
+    found = [
+        t(
+            "Of the curves identified, the one with the lowest AICc was {model}.",
+            model=t(MODELS[best["model"]]),
+        )
+    ]
+    if best["s_msy"] is not None:
+        found.append(
+            t(
+                "It puts the parent stock for maximum sustainable yield at {stock} (95% interval "
+                "{interval}).",
+                stock=t.significant(best["s_msy"]),
+                interval=span(
+                    t, best["s_msy_lower"], best["s_msy_upper"], 0 if best["s_msy"] >= 100 else 2
+                ),
+            )
+        )
+    return found
+
+
+def fits_table(facts: Facts, names: Mapping[str, str]) -> Table:
+    """`names` gives each stock's name as printed; one stock needs none."""
+    t = facts.t
+    rows: list[list[Value]] = []
+    named = []
+    for stock, name in names.items():
+        for fit in fitted(facts, stock):
+            model = t(MODELS[fit["model"]])
+            named.append((f"{name} ({model})" if name else model, fit))
+            rows.append(
+                [
+                    name,
+                    model,
+                    t("Yes") if fit["identified"] else t("No"),
+                    fit["n"],
+                    *(significant_cell(t, fit[n]) for n in ("a", "r_max", "sigma")),
+                    fit["delta_aicc"],
+                    *(significant_cell(t, fit[n]) for n in ("s_msy", "s_gen")),
+                    Cell(fit["u_msy"], t.number(fit["u_msy"], 2)),
+                ]
+            )
+    columns = [
+        Column(t("Series"), "text", optional=True),
+        Column(t("Curve"), "text"),
+        Column(t("Identified"), "text"),
+        Column(t("<i>n</i>")),
+        Column(t("<i>a</i>")),
+        Column(t("<i>R</i><sub>max</sub>"), optional=True),
+        Column(t("<i>σ</i>")),
+        Column(t("ΔAICc"), digits=1, optional=True),
+        Column(t("<i>S</i><sub>MSY</sub>"), optional=True),
+        Column(t("<i>S</i><sub>gen</sub>"), optional=True),
+        Column(t("<i>U</i><sub>MSY</sub>"), digits=2, optional=True),
+    ]
+    caption = t(
+        "Stock-recruit fits to <i>n</i> pairs: slope at the origin (<i>a</i>), greatest "
+        "recruitment (<i>R</i><sub>max</sub>), residual standard deviation (<i>σ</i>) and, where "
+        "they can be given, the stock and exploitation rate at maximum sustainable yield (MSY) and "
+        "the stock that reaches it in one generation (gen)."
+    )
+    return Table("fits", caption, columns, rows, notes=notes_by_name(t, named))
+
+
+def curves_panel(facts: Facts, stock: str, title: str) -> Panel:
+    t, pairs = facts.t, facts.rows("stock_recruit_series", stock=stock)
+    per, x, y = 1.0, t("Spawners"), t("Recruits")
+    if pairs[0]["series"] == "smolts":
+        per, x, y = MILLION, t("Eggs (millions)"), t("Smolts")
+    marks: list[Mark] = []
+    for fit in fitted(facts, stock):
+        curve = facts.rows("stock_recruit_curves", stock=stock, model=fit["model"])
+        stocks, label = column(curve, "spawners", per), t(MODELS[fit["model"]])
+        marks.append(Line(stocks, column(curve, "recruits"), label, *_STYLES[fit["model"]], 1.1))
+        if fit["identified"] and fit is best_fit(facts, stock):
+            label = t("95% band, {model}", model=label)
+            marks.insert(0, Band(stocks, column(curve, "lower"), column(curve, "upper"), label))
+    years = [str(row["year"]) for row in pairs] if len(pairs) < 9 else ()
+    marks.append(
+        Points(column(pairs, "spawners", per), column(pairs, "recruits"), "", NAVY, names=years)
+    )
+    return Panel(Axis(x), Axis(y), marks, title)
+
+
+def residuals_panel(facts: Facts, stock: str, model: str) -> Panel:
+    t, rows = facts.t, facts.rows("stock_recruit_residuals", stock=stock, model=model)
+    marks: list[Mark] = [
+        Level(0, "", GREY, "solid"),
+        Points(column(rows, "year"), column(rows, "residual")),
+    ]
+    return Panel(
+        Axis(kind="year"),
+        Axis(t("Log residual")),
+        marks,
+        t("Residuals, {model}", model=t(MODELS[model])),
+    )

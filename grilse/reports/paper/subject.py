@@ -1,0 +1,120 @@
+"""The part of the record that one document is about."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import cached_property
+
+import polars as pl
+
+from grilse.errors import UsageError
+from grilse.reports.request import DocumentRequest
+from grilse.schemas.finding import Finding
+from grilse.store.entries import Decision, StoredBlock
+from grilse.store.snapshot import HeldFile, Snapshot
+
+
+def chosen_rivers(snapshot: Snapshot, river: str | None, region: str | None) -> pl.DataFrame:
+    """The rows of `rivers` for one river, one region or, given neither, all."""
+    rivers = snapshot["rivers"]
+    if rivers.is_empty():
+        raise UsageError("The record has no rivers yet. Load them with `grilse ingest`.")
+    column, name = ("region", region) if river is None else ("river", river)
+    if name is None:
+        return rivers
+    chosen = rivers.filter(pl.col(column) == name)
+    if chosen.is_empty():
+        known = rivers[column].drop_nulls().unique().to_list()
+        near = get_close_matches(name, sorted(known))
+        hint = f" Did you mean {' or '.join(near)}?" if near else ""
+        raise UsageError(f"There is no {column} {name!r}.{hint} `grilse export rivers` lists them.")
+    return chosen
+
+
+@dataclass(frozen=True)
+class Subject:
+    snapshot: Snapshot
+    request: DocumentRequest
+
+    @cached_property
+    def rivers(self) -> pl.DataFrame:
+        return chosen_rivers(self.snapshot, self.request.river, self.request.region)
+
+    @cached_property
+    def keys(self) -> dict[str, list[str]]:
+        """The rivers, sites, scopes and series whose rows the document may use."""
+        codes, places = self.rivers["river"].to_list(), _places(self.rivers)
+        sites = self.snapshot["sites"].filter(pl.col("river").is_in(codes))
+        regions: list[str] = []
+        stocks = codes
+        if self.request.kind == "methods":
+            # A series named for no place belongs to no one region, so each region shows it.
+            elsewhere = set(_places(self.snapshot["rivers"])) - set(places)
+            stocks = sorted(set(self.snapshot["stock_recruit"]["stock"]) - elsewhere)
+            regions = places
+        return {
+            "river": [*codes, ""],
+            "site": sites["site"].to_list(),
+            "scope": places,
+            "region": regions,
+            "stock": stocks,
+        }
+
+    @cached_property
+    def record(self) -> Snapshot:
+        return self.snapshot.only(self.keys)
+
+    @cached_property
+    def blocks(self) -> list[StoredBlock]:
+        """The stored rows behind the document, without those that hold only later seasons."""
+        return [
+            block
+            for name in self.record
+            for block in self.record.blocks(name)
+            if (block.first_year or 0) <= self.request.year
+        ]
+
+    def file_of(self, block: StoredBlock) -> str:
+        return self.snapshot.register.loads[block.load].file
+
+    @cached_property
+    def held_files(self) -> list[HeldFile]:
+        """Those that bear on these rivers, and those too broken to say whose they are."""
+        return [held for held in self.snapshot.held_files() if self._concerns(held.rivers)]
+
+    @cached_property
+    def warnings(self) -> list[Finding]:
+        return [
+            finding
+            for finding in self.snapshot.findings()
+            if finding.severity == "warning"
+            and finding.file in self._files
+            and self._concerns(finding.rivers)
+        ]
+
+    @cached_property
+    def decisions(self) -> list[Decision]:
+        withdrawn = {
+            file.name
+            for file in self.snapshot.register.files.values()
+            if file.state == "withdrawn" and self._concerns(file.rivers)
+        }
+        return [
+            d for d in self.snapshot.decisions() if d.file in self._files or d.file in withdrawn
+        ]
+
+    @cached_property
+    def _files(self) -> set[str]:
+        return set(map(self.file_of, self.blocks))
+
+    @cached_property
+    def _codes(self) -> set[str]:
+        return set(self.rivers["river"])
+
+    def _concerns(self, rivers: Sequence[str]) -> bool:
+        return not rivers or not self._codes.isdisjoint(rivers)
+
+
+def _places(rivers: pl.DataFrame) -> list[str]:
+    names = pl.concat([rivers["river"], rivers["area"], rivers["region"]])
+    return names.drop_nulls().unique().sort().to_list()

@@ -1,0 +1,209 @@
+"""Phrases that must stay true and grammatical whatever the numbers are."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+
+from grilse.reports.edition import MISSING, NBSP, Edition, message, rounded
+from grilse.reports.model import Cell
+from grilse.reports.paper.facts import Row, flags_of, scaled
+
+MILLION = 1e6
+ZONES = {
+    "critical": message("Critical"),
+    "cautious": message("Cautious"),
+    "healthy": message("Healthy"),
+}
+ZONE_ADJECTIVES = {
+    "critical": message("critical"),
+    "cautious": message("cautious"),
+    "healthy": message("healthy"),
+}
+"""To go with the word "zone"."""
+SIZES = {"small": message("Small"), "large": message("Large"), "smolt": message("Smolts")}
+SALMON = {
+    "small": message("Small salmon"),
+    "large": message("Large salmon"),
+    "smolt": message("Smolts"),
+}
+METHODS = {
+    "adopted": message("Adopted"),
+    "count": message("Count"),
+    "mark_recapture": message("Tagging"),
+    "angling": message("Angling"),
+}
+
+
+def change(t: Edition, percent: float | None, reference: str, *, from_none: bool = False) -> str:
+    """`up 22% from 1994`. Empty when there is nothing to compare with."""
+    if percent is None:
+        return t("up from none in {reference}", reference=reference) if from_none else ""
+    if percent == 0:
+        return t("unchanged from {reference}", reference=reference)
+    if rounded(percent) == 0:
+        return t("within 1% of {reference}", reference=reference)
+    if percent > 0:
+        return t("up {percent} from {reference}", percent=t.percent(percent), reference=reference)
+    # A fall of 99.7% is not a fall to nothing.
+    fall = t.with_percent_sign(t.short_of(-percent, 100))
+    return t("down {percent} from {reference}", percent=fall, reference=reference)
+
+
+def fish(t: Edition, small: float | None, large: float | None, unsized: float | None = None) -> str:
+    """`331 small salmon and 43 large salmon`. A size that was not recorded is not mentioned."""
+    parts = []
+    if small is not None:
+        parts.append(t.plural("{n} small salmon", "{n} small salmon", small))
+    if large is not None:
+        parts.append(t.plural("{n} large salmon", "{n} large salmon", large))
+    if unsized:
+        parts.append(t.plural("{n} salmon of unknown size", "{n} salmon of unknown size", unsized))
+    return t.series(parts)
+
+
+def at_least(t: Edition, amount: str, bound: bool | None) -> str:
+    return t("at least {amount}", amount=amount) if bound else amount
+
+
+def eggs(t: Edition, number: float) -> str:
+    if number < MILLION:
+        return t.plural("{n} egg", "{n} eggs", number)
+    # French says 1,9 million but 2,0 millions, so the form follows the whole part.
+    shown = rounded(number / MILLION, 3)
+    return t.plural(
+        "{millions} million eggs",
+        "{millions} million eggs",
+        int(shown),
+        millions=t.number(number / MILLION, 3),
+    )
+
+
+def upper_percent(row: Row) -> float | None:
+    """The upper reference point on the scale of `percent_of_limit`."""
+    return scaled(row["upper_eggs"], 100 / row["limit_eggs"]) if row["limit_eggs"] else None
+
+
+def _percent_number(t: Edition, row: Row) -> str:
+    return t.short_of(row["percent_of_limit"], 100, upper_percent(row))
+
+
+def percent_of_limit(t: Edition, row: Row) -> str:
+    return at_least(t, t.with_percent_sign(_percent_number(t, row)), row["lower_bound"])
+
+
+def bounded(t: Edition, value: float | None, bound: bool | None, digits: int = 0) -> Cell:
+    sign = f"≥{NBSP}" if bound and value is not None else ""
+    return Cell(value, sign + t.number(value, digits))
+
+
+def percent_cell(t: Edition, row: Row) -> Cell:
+    sign = f"≥{NBSP}" if row["lower_bound"] and row["percent_of_limit"] is not None else ""
+    return Cell(row["percent_of_limit"], sign + _percent_number(t, row))
+
+
+def zone_cell(t: Edition, row: Row) -> Cell | None:
+    return Cell(row["zone"], t(ZONES[row["zone"]]), row["zone"]) if row["zone"] else None
+
+
+def significant_cell(t: Edition, value: float | None, figures: int = 3) -> Cell:
+    return Cell(value, t.significant(value, figures))
+
+
+def span(t: Edition, low: float | None, high: float | None, digits: int = 0) -> str:
+    if low is None and high is None:
+        return MISSING
+    if high is None:
+        return t("{low} or more", low=t.number(low, digits))
+    return t("{low} to {high}", low=t.number(low, digits), high=t.number(high, digits))
+
+
+def p_value(t: Edition, p: float) -> str:
+    """Never rounded across the 5% level."""
+    if p < 0.001:
+        return t("<i>p</i> < {value}", value=t.number(0.001, 3))
+    shown = min(p, 0.049) if p < 0.05 else p
+    return t("<i>p</i> = {value}", value=t.number(shown, 3))
+
+
+def eggs_sentence(t: Edition, row: Row) -> str:
+    if row["eggs"] is None:
+        return t("Egg deposition could not be estimated.")
+    deposited = at_least(t, eggs(t, row["eggs"]), row["lower_bound"])
+    if row["percent_of_limit"] is None:
+        return t(
+            "Egg deposition was {eggs}, but there is no conservation limit to compare it with.",
+            eggs=deposited,
+        )
+    return t(
+        "Egg deposition was {eggs}, which is {percent} of the conservation limit of {limit}.",
+        eggs=deposited,
+        percent=percent_of_limit(t, row),
+        limit=eggs(t, row["limit_eggs"]),
+    )
+
+
+def zone_sentence(t: Edition, row: Row) -> str:
+    match row["zone"], row["zone_at_least"]:
+        case "critical", _:
+            return t("The stock was below its limit, in the critical zone.")
+        case "cautious", _:
+            return t(
+                "The stock met its limit but not its upper reference point, and was in the "
+                "cautious zone."
+            )
+        case "healthy", _:
+            return t("The stock met its upper reference point, and was in the healthy zone.")
+        case _, "healthy":
+            return t(
+                "No zone is assigned, but even the least value meets the upper reference point."
+            )
+        case _, "cautious":
+            return t("The limit was met, but no zone is assigned.")
+    if row["lower_bound"]:
+        return t("This is only a lower bound, so no zone is assigned.")
+    return t("No zone is assigned.")
+
+
+def notes_by_year(t: Edition, rows: Iterable[Row], omit: Collection[str] = ()) -> list[str]:
+    """A table's flags as footnotes: `1974–1988: ...`."""
+    years = defaultdict(list)
+    for row in rows:
+        for code in flags_of(row):
+            if code not in omit:
+                years[code].append(row["year"])
+    return _grouped(t, [(t.years(found), code) for code, found in years.items()])
+
+
+def notes_by_name(
+    t: Edition, named: Iterable[tuple[str, Row]], omit: Collection[str] = ()
+) -> list[str]:
+    names: dict[str, dict[str, None]] = defaultdict(dict)
+    for name, row in named:
+        for code in flags_of(row):
+            if code not in omit:
+                names[code][name] = None
+    return _grouped(t, [(some_of(t, list(found)), code) for code, found in names.items()])
+
+
+def _grouped(t: Edition, labelled_codes: Iterable[tuple[str, str]]) -> list[str]:
+    notes = defaultdict(list)
+    for label, code in labelled_codes:
+        notes[label] += t.notes(code)
+    return [explained(label, *found) for label, found in notes.items()]
+
+
+def explained(label: str, *reasons: str) -> str:
+    """`Label. Reason.`: whole sentences, which need no change of case in either language."""
+    return " ".join([f"{label}.", *reasons])
+
+
+def notes_of(t: Edition, rows: Iterable[Row], omit: Collection[str] = ()) -> list[str]:
+    """Each flag of the rows once."""
+    codes = dict.fromkeys(code for row in rows for code in flags_of(row) if code not in omit)
+    return t.notes(";".join(codes))
+
+
+def some_of(t: Edition, names: Sequence[str], most: int = 12) -> str:
+    if len(names) <= most:
+        return t.series(names)
+    rest = t.plural("{n} other", "{n} others", len(names) - most + 2)
+    return t.series([*names[: most - 2], rest])

@@ -1,0 +1,42 @@
+"""Which document is wanted."""
+
+import hashlib
+import re
+import unicodedata
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class DocumentRequest:
+    kind: Literal["river", "season", "methods"]
+    year: int
+    lang: str
+    river: str | None = None
+    region: str | None = None
+    """For a season or methods document; None is every river in the workspace."""
+
+    @property
+    def subject(self) -> str:
+        """The river or region as a file or folder name; empty for the whole workspace."""
+        if self.region and re.fullmatch("[A-Z][a-z]*( [A-Z][a-z]*)*", self.region):
+            return _safe(self.region.lower().replace(" ", "-"))
+        return _safe(self.river or self.region or "")
+
+    @property
+    def name(self) -> str:
+        """`river-gander-1995`: the same for both editions."""
+        return "-".join(filter(None, (self.kind, self.subject, str(self.year))))
+
+    @property
+    def file_stem(self) -> str:
+        return f"{self.name}-{self.lang}"
+
+
+def _safe(name: str) -> str:
+    """Any other name gets a digest, so that two names never share a file."""
+    if re.fullmatch("[A-Za-z0-9_-]{0,60}", name):
+        return name
+    letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
+    digest = hashlib.sha256(name.encode()).hexdigest()[:6]
+    return "-".join([*re.findall("[a-z0-9]+", letters[:50]), digest])

@@ -1,0 +1,200 @@
+"""Biological characteristics: those behind the eggs, the season's samples, and net marks."""
+
+from collections import defaultdict
+
+from grilse.reports.edition import Edition, message
+from grilse.reports.model import Column, Table, Value
+from grilse.reports.paper.facts import Row, having
+from grilse.reports.paper.river import River
+from grilse.reports.paper.topic import Topic, citing
+from grilse.reports.paper.wording import SALMON, SIZES, significant_cell, span
+
+_ORIGINS = {
+    "river": message("River"),
+    "samples": message("The season’s samples"),
+    "pooled_samples": message("All seasons’ samples"),
+    "area": message("Area default"),
+    "few_samples": message("Very few samples"),
+    "other_year": message("River, nearest year"),
+}
+_FECUNDITY = {
+    "eggs_per_kg": message("Eggs per kg"),
+    "eggs_per_cm": message("Eggs per cm"),
+    "eggs_per_female": message("Eggs per female"),
+}
+_USED = ("prop_female", "sample_size", "mean_weight_kg", "mean_length_cm")
+_ROWS_PRINTED = 16
+
+
+def biology(river: River) -> Topic:
+    t = river.t
+    topic = Topic(t("Biological characteristics"))
+    years = {row["year"] for row in river.assessed}
+    used = [
+        row
+        for row in having(river.rows("spawner_biology"), "eggs_per_spawner")
+        if row["year"] in years
+    ]
+    if used:
+        shown = topic.show(*_tables_used(river, used))
+        opening = t(
+            "The proportion female, mean size of females and fecundity were taken for each size "
+            "class and year from the river’s own records where it has them, and otherwise from "
+            "the default for its fishing area."
+        )
+        topic.method(citing(opening, shown))
+        topic.result(*(_in_use(t, row) for row in _small_first(used) if row["year"] == river.year))
+    _samples(river, topic)
+    _net_marks(river, topic)
+    return topic
+
+
+def _small_first(rows: list[Row]) -> list[Row]:
+    return sorted(rows, key=lambda row: row["size"] != "small")
+
+
+def _in_use(t: Edition, row: Row) -> str:
+    parts = [t("{percent} female", percent=t.percent(100 * row["prop_female"]))]
+    if row["fecundity_form"] == "eggs_per_kg":
+        parts.append(
+            t("a mean female weight of {value} kg", value=t.number(row["mean_weight_kg"], 2))
+        )
+    elif row["fecundity_form"] == "eggs_per_cm":
+        parts.append(
+            t("a mean female length of {value} cm", value=t.number(row["mean_length_cm"], 1))
+        )
+    wording = message(
+        "For small salmon, the values used for {year} were {values}, giving {eggs} eggs per "
+        "spawner."
+    )
+    if row["size"] == "large":
+        wording = message(
+            "For large salmon, the values used for {year} were {values}, giving {eggs} eggs per "
+            "spawner."
+        )
+    return t(
+        wording, year=row["year"], values=t.series(parts), eggs=t.number(row["eggs_per_spawner"])
+    )
+
+
+def _origin(t: Edition, row: Row) -> str:
+    origins = dict.fromkeys(filter(None, (row[f"{p}_from"] for p in ("sex", "size", "fecundity"))))
+    sources = [t.name(source) for source in (row["source"] or "").split("; ") if source]
+    return "; ".join([*(t(_ORIGINS[origin]) for origin in origins), *sources])
+
+
+def _tables_used(river: River, used: list[Row]) -> list[Table]:
+    """Years with the same values share a row. If they are still many, the last are printed."""
+    t = river.t
+    columns = [
+        Column(t("Size"), "text"),
+        Column(t("Years"), "text"),
+        Column(t("Proportion female"), digits=3),
+        Column(t("Fish sexed"), optional=True),
+        Column(t("Weight (kg)"), digits=2, optional=True),
+        Column(t("Length (cm)"), digits=1, optional=True),
+        *(Column(t(heading), optional=True) for heading in _FECUNDITY.values()),
+        Column(t("Eggs per spawner")),
+        Column(t("Origin"), "text"),
+    ]
+
+    def rows(since: int) -> list[list[Value]]:
+        years = defaultdict(list)
+        for row in _small_first([row for row in used if row["year"] >= since]):
+            fecundities = (
+                significant_cell(t, row["fecundity"]) if row["fecundity_form"] == form else None
+                for form in _FECUNDITY
+            )
+            values = (*(row[name] for name in _USED), *fecundities, row["eggs_per_spawner"])
+            years[row["size"], *values, _origin(t, row)].append(row["year"])
+        return [
+            [t(SIZES[size]), t.years(found), *values] for (size, *values), found in years.items()
+        ]
+
+    caption = t("Biological characteristics used to calculate egg deposition, and their origin.")
+    if len(every := rows(0)) <= _ROWS_PRINTED:
+        return [Table("biology", caption, columns, every)]
+    notes = [t("The workbook that comes with this document has the full list.")]
+    return [
+        Table("biology", caption, columns, rows(used[-1]["year"] - 2), notes=notes),
+        Table("all-biology", caption, columns, every, printed=False),
+    ]
+
+
+def _group(t: Edition, row: Row) -> str:
+    match row["grouping"], row["group"]:
+        case "size", size:
+            return t(SALMON[size])
+        case "sea_age", "repeat":
+            return t("Repeat spawners")
+        case "sea_age", age:
+            return t("Sea age {age}", age=age)
+        case "river_age", age:
+            return t("River age {age}", age=age)
+    return t("All salmon")
+
+
+def _samples(river: River, topic: Topic) -> None:
+    t, groups = river.t, river.rows("biological_summaries", year=river.year)
+    if not groups:
+        return
+    order = ("all", "size", "sea_age", "river_age")
+    groups = sorted(groups, key=lambda row: (order.index(row["grouping"]), row["group"] == "large"))
+    columns = {
+        "fish": Column(t("Fish")),
+        "percent": Column(t("Percent"), digits=1),
+        "mean_length_cm": Column(t("Mean"), digits=1, group=t("Length (cm)"), optional=True),
+        "sd_length_cm": Column(t("SD"), digits=1, group=t("Length (cm)"), optional=True),
+        "mean_weight_kg": Column(t("Mean"), digits=2, group=t("Weight (kg)"), optional=True),
+        "sd_weight_kg": Column(t("SD"), digits=2, group=t("Weight (kg)"), optional=True),
+        "n_sexed": Column(t("Fish sexed")),
+        "percent_female": Column(t("Percent female"), digits=1, optional=True),
+    }
+    table = Table(
+        "samples",
+        t(
+            "Salmon sampled in {year}, by size, sea age and river age. SD is the standard "
+            "deviation.",
+            year=river.year,
+        ),
+        [Column(t("Group"), "text"), *columns.values()],
+        [[_group(t, row), *(row[name] for name in columns)] for row in groups],
+    )
+    everything = groups[0]
+    sampled = t.plural(
+        "{n} salmon was sampled in {year}.",
+        "{n} salmon were sampled in {year}.",
+        everything["fish"],
+        year=river.year,
+    )
+    found = [citing(sampled, topic.show(table))]
+    if everything["mean_river_age"] is not None:
+        found.append(
+            t("The mean river age was {age} years.", age=t.number(everything["mean_river_age"], 1))
+        )
+    if everything["percent_repeat"] is not None:
+        percent = t.percent(everything["percent_repeat"], 1)
+        found.append(t("Repeat spawners made up {percent} of the fish aged.", percent=percent))
+    topic.result(*found)
+
+
+def _net_marks(river: River, topic: Topic) -> None:
+    t = river.t
+    seen = having(river.rows("net_mark_incidence", year=river.year), "percent")
+    topic.result(
+        *(
+            t.labelled(
+                t(SALMON[row["size"]]) if row["size"] in SALMON else t("All salmon"),
+                t(
+                    "net marks were seen on {marked} of {examined} examined ({percent}; 95% "
+                    "interval {interval}).",
+                    marked=t.number(row["net_marked"]),
+                    examined=t.number(row["examined"]),
+                    percent=t.percent(row["percent"], 1),
+                    interval=t.with_percent_sign(span(t, row["lower"], row["upper"], 1)),
+                ),
+            )
+            for row in sorted(seen, key=lambda row: row["size"], reverse=True)
+            if row["size"] != "all" or len(seen) != 2
+        )
+    )

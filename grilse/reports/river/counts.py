@@ -1,0 +1,260 @@
+"""Counts at each site, against earlier seasons."""
+
+from itertools import cycle
+
+from grilse.reports.charts.marks import (
+    GREY,
+    INK,
+    NAVY,
+    RUST,
+    SKY,
+    Axis,
+    Bars,
+    Chart,
+    Dash,
+    Line,
+    Mark,
+    Panel,
+)
+from grilse.reports.edition import Edition, message, year_span
+from grilse.reports.model import Column, Figure, Table, Value
+from grilse.reports.paper.comparisons import changes_from_periods, changes_since, period_rows
+from grilse.reports.paper.facts import Row, column, flags_of, having
+from grilse.reports.paper.references import GANDER, PARADISE, cite
+from grilse.reports.paper.river import River
+from grilse.reports.paper.status_charts import lower_bounds, years_axis
+from grilse.reports.paper.topic import Topic, citing
+from grilse.reports.paper.wording import SALMON, bounded, explained, fish, notes_by_year, notes_of
+from grilse.reports.river.timing import describe_timing
+
+_KINDS = {
+    "fence": message("a counting fence"),
+    "fishway": message("a fishway"),
+    "trap": message("a trap"),
+    "counter": message("an automatic counter of net upstream movement"),
+    None: message("a counting site"),
+}
+_COVERS = {
+    "river": message("Salmon were counted at {site}, {kind} that covers the whole river."),
+    "tributary": message(
+        "Salmon were counted at {site}, {kind} on a tributary. Its count is an index, and is "
+        "never taken for the river’s run."
+    ),
+    None: message(
+        "Salmon were counted at {site}, {kind}. The record does not say how much of the river it "
+        "covers, so its count is not taken for the river’s run."
+    ),
+}
+SPECIES = {
+    "trout": message("trout"),
+    "charr": message("Arctic charr"),
+    "sucker": message("suckers"),
+    "eel": message("eels"),
+    "alewife": message("alewife"),
+    "other_fish": message("other species"),
+}
+_MEAN_STYLES: tuple[tuple[str, Dash], ...] = (
+    (INK, "solid"),
+    (RUST, "dashed"),
+    (NAVY, "dotted"),
+    (GREY, "dashdot"),
+)
+
+
+def counts(river: River) -> Topic:
+    t = river.t
+    topic = Topic(t("Counts and run timing"))
+    sites = [site for site in river.sites if river.rows("season_counts", site=site["site"])]
+    if not sites:
+        return topic
+    topic.method(
+        *(
+            t(
+                _COVERS[s["covers"]],
+                site=river.facts.site_name(s["site"]),
+                kind=t(_KINDS[s["kind"]]),
+            )
+            for s in sites
+        ),
+        t("Small salmon are under 63 cm in fork length, and large salmon are 63 cm or more."),
+    )
+    _methods(river, topic)
+    for number, site in enumerate(column(sites, "site"), 1):
+        shown = topic.show(_table(river, site, number), _figure(river, site, number))
+        count = river.this_year("season_counts", site=site)
+        opening, *rest = count_sentences(river, site)
+        topic.result(citing(opening, shown), *rest, *_comparisons(river, site), _species(t, count))
+        topic.result(*describe_timing(river, site, number, topic))
+        if count and site != river.now["site"]:
+            topic.summary += [opening] if len(sites) < 4 else []
+        if notes := notes_of(t, [count]):
+            topic.cautions.append(explained(river.facts.site_name(site), *notes))
+    return topic
+
+
+def _methods(river: River, topic: Topic) -> None:
+    t = river.t
+    raised = [r["year"] for r in river.rows("season_counts") if "raised_by_timing" in flags_of(r)]
+    if raised:
+        topic.method(
+            t(
+                "Where part of a run was missed, the fish seen (<i>C</i><sub>obs</sub>) were "
+                "divided by the mean share of the run (<i>P</i>) that passed on the same days in "
+                "the site’s complete seasons ({sources}):",
+                sources=f"{cite(GANDER, t)}; {cite(PARADISE, t)}",
+            )
+        )
+        topic.equation(
+            "raising",
+            r"C = \frac{C_{\text{obs}}}{P}",
+            t("The count is the fish seen divided by the share of the run seen."),
+        )
+        topic.parameters |= {"max_missed_for_raising": raised, "max_missed_for_zone": raised}
+    periods = having(river.rows("period_means", applies_to="counts"), "mean")
+    topic.method(
+        t(
+            "Each count was compared with that of the year before and, where at least half of "
+            "their seasons were counted, with the means of the previous generation and of the "
+            "previous three. Partial counts were left out of all means."
+        ),
+        t("Means of named periods have 95% confidence limits from Student’s <i>t</i>.")
+        if periods
+        else "",
+    )
+    topic.parameters["generation_years"] = [river.year]
+
+
+def count_sentences(river: River, site: str) -> list[str]:
+    t, name = river.t, river.facts.site_name(site)
+    count = river.this_year("season_counts", site=site)
+    if count["total"] is None:
+        return [t("There was no count at {site} in {year}.", site=name, year=river.year)]
+    values = {
+        "site": name,
+        "year": river.year,
+        "fish": fish(t, count["small"], count["large"], count["unsized"]) or t.number(0),
+    }
+    if count["quality"] == "partial":
+        return [t("The count at {site} in {year} was partial: at least {fish}.", **values)]
+    if "adjusted_as_reported" in flags_of(count):
+        whole = fish(t, count["small_adjusted"], count["large_adjusted"], count["unsized_adjusted"])
+        values["fish"] = whole
+        return [t("The count at {site} in {year}, adjusted for missed days, was {fish}.", **values)]
+    found = [t("The count at {site} in {year} was {fish}.", **values)]
+    if count["quality"] == "adjusted":
+        whole = fish(t, count["small_adjusted"], count["large_adjusted"], count["unsized_adjusted"])
+        found.append(t("Raised for the days missed, it becomes {fish}.", fish=whole))
+    return found
+
+
+def _comparisons(river: River, site: str) -> list[str]:
+    t = river.t
+    found = []
+    for size, wording in (
+        ("small", message("The count of small salmon was {changes}.")),
+        ("large", message("The count of large salmon was {changes}.")),
+    ):
+        recent = changes_since(t, river.this_year("generation_changes", site=site, measure=size))
+        periods = river.rows("period_changes", site=site, measure=size, year=river.year)
+        named = changes_from_periods(t, periods)
+        if recent or named:
+            found.append(t(wording, changes=t.series(recent or named)))
+        if recent and named:
+            found.append(t("It was {changes}.", changes=t.series(named)))
+    if (large := river.this_year("season_counts", site=site)["percent_large"]) is not None:
+        found.append(
+            t("Large salmon made up {percent} of those sized.", percent=t.percent(large, 1))
+        )
+    return found
+
+
+def _species(t: Edition, count: Row) -> str:
+    seen = [f"{t(name)} ({t.number(count[code])})" for code, name in SPECIES.items() if count[code]]
+    return t("Other fish counted: {species}.", species=t.series(seen)) if seen else ""
+
+
+def _table(river: River, site: str, number: int) -> Table:
+    t, seasons = river.t, river.rows("season_counts", site=site)
+    sizes = {"small": t("Small"), "large": t("Large"), "unsized": t("Unsized")}
+    raised = any(r[f"{size}_adjusted"] not in (None, r[size]) for r in seasons for size in sizes)
+    species = [code for code in SPECIES if having(seasons, code)]
+    rows: list[list[Value]] = [
+        [
+            row["year"],
+            *(bounded(t, row[size], row["quality"] == "partial") for size in sizes),
+            *(row[f"{size}_adjusted"] for size in sizes if raised),
+            row["percent_large"],
+            *(row[code] for code in species),
+        ]
+        for row in seasons
+    ]
+    groups = [t("Counted"), t("Whole run")] if raised else [""]
+    columns = [
+        Column(t("Year"), "year"),
+        *(Column(name, group=group, optional=True) for group in groups for name in sizes.values()),
+        Column(t("Percent large"), digits=1, optional=True),
+        *(Column(t(SPECIES[code])[0].upper() + t(SPECIES[code])[1:]) for code in species),
+    ]
+    measures = [None, None, None] * raised + ["small", "large", None, None] + [None] * len(species)
+    summary = period_rows(t, river.rows("period_means", site=site), measures, river.year)
+    caption = t(
+        "Counts of salmon at {site}, {years}.",
+        site=river.facts.site_name(site),
+        years=year_span(seasons[0]["year"], seasons[-1]["year"]),
+    )
+    notes = notes_by_year(t, seasons, omit=("days_not_counted", "ends_not_checked"))
+    return Table(f"counts-{number}", caption, columns, rows, summary, notes)
+
+
+def count_panel(river: River, site: str, size: str, title: str) -> Panel:
+    """`size` is small, large or total."""
+    t, seasons = river.t, river.rows("season_counts", site=site)
+    complete, adjusted, partial = (
+        [row for row in seasons if row["quality"] == quality]
+        for quality in ("complete", "adjusted", "partial")
+    )
+    marks: list[Mark] = [
+        Bars(column(complete, "year"), column(complete, f"{size}_adjusted"), t("Complete"), SKY),
+        Bars(
+            column(adjusted, "year"),
+            column(adjusted, f"{size}_adjusted"),
+            t("Adjusted"),
+            NAVY,
+            hollow=True,
+        ),
+        lower_bounds(t, partial, size),
+    ]
+    means = [
+        r for r in river.rows("period_means", site=site, measure=size) if r["to_year"] <= river.year
+    ]
+    for mean, (colour, dash) in zip(having(means, "mean"), cycle(_MEAN_STYLES), strict=False):
+        ends = [mean["from_year"] - 0.4, mean["to_year"] + 0.4]
+        label = t("Mean, {period}", period=t.name(mean["period"]))
+        marks.append(Line(ends, [mean["mean"]] * 2, label, colour, dash))
+    return Panel(years_axis(river, seasons), Axis(t("Salmon")), marks, title)
+
+
+def _figure(river: River, site: str, number: int) -> Figure | None:
+    t, seasons = river.t, having(river.rows("season_counts", site=site), "total")
+    if len(seasons) < 3:
+        return None
+    titles = {size: t(SALMON[size]) for size in ("small", "large") if having(seasons, size)}
+    if not titles or any(column(seasons, "unsized")):
+        titles = {"total": t("All salmon")} | (
+            {"large": titles["large"]} if "large" in titles else {}
+        )
+    panels = [count_panel(river, site, size, title) for size, title in titles.items()]
+    caption = t(
+        "Counts of salmon at {site}, {years}.",
+        site=river.facts.site_name(site),
+        years=year_span(seasons[0]["year"], seasons[-1]["year"]),
+    )
+    most = max(seasons, key=lambda row: row["total"])
+    alt = t(
+        "Bar chart of counts by year. The most salmon counted was {total}, in {year}.",
+        total=t.number(most["total"]),
+        year=most["year"],
+    )
+    return Figure(
+        f"yearly-counts-{number}", caption, alt, Chart(panels, len(panels), plot_height=115)
+    )

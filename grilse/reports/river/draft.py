@@ -1,0 +1,155 @@
+"""The river document: its topics in order, its introduction and its abstract."""
+
+from grilse.reports.inline import bold
+from grilse.reports.paper.assembly import Draft
+from grilse.reports.paper.facts import Facts
+from grilse.reports.paper.parameters import parameters_table
+from grilse.reports.paper.river import River
+from grilse.reports.paper.topic import Topic, paragraph, sentences
+from grilse.reports.paper.wording import ZONE_ADJECTIVES, at_least, percent_of_limit
+from grilse.reports.river.angling import angling
+from grilse.reports.river.biology import biology
+from grilse.reports.river.counts import counts
+from grilse.reports.river.environment import environment
+from grilse.reports.river.forecast import forecast
+from grilse.reports.river.recruitment import recruitment
+from grilse.reports.river.requirement import requirement
+from grilse.reports.river.risk import risk
+from grilse.reports.river.smolts import smolts
+from grilse.reports.river.status import status
+from grilse.reports.river.tagging import tagging
+
+_IN_THE_BODY = (
+    counts,
+    angling,
+    tagging,
+    biology,
+    requirement,
+    status,
+    risk,
+    smolts,
+    recruitment,
+    forecast,
+    environment,
+)
+_IN_THE_ABSTRACT = (status, risk, requirement, counts, recruitment, forecast)
+
+
+def draft_river(facts: Facts) -> Draft:
+    """The facts are those of one river."""
+    river, t = River(facts, facts.rows("rivers")[0]["river"]), facts.t
+    written = {write: write(river) for write in _IN_THE_BODY}
+    topics = list(written.values())
+    summary = [sentence for write in _IN_THE_ABSTRACT for sentence in written[write].summary]
+    return Draft(
+        title=t(
+            "Status of Atlantic salmon (<i>Salmo salar</i>) in {river} in {year}",
+            river=_placed(river),
+            year=river.year,
+        ),
+        placeholders=_placeholders(river),
+        introduction=paragraph(*_introduction(river)),
+        topics=[*topics, _parameters(river, topics)],
+        abstract=sentences(_purpose(river), *summary),
+    )
+
+
+def _placed(river: River) -> str:
+    t, place = river.t, river.place
+    area = t("Salmon Fishing Area {area}", area=t.name(place["area"])) if place["area"] else ""
+    where = ", ".join(filter(None, (area, t.name(place["region"]))))
+    return f"{river.name} ({where})" if where else river.name
+
+
+def _purpose(river: River) -> str:
+    return river.t(
+        "This document reports on the status of Atlantic salmon (<i>Salmo salar</i>) in {river} "
+        "in {year}.",
+        river=river.name,
+        year=river.year,
+    )
+
+
+def _introduction(river: River) -> list[str]:
+    t, place = river.t, river.place
+    found = [_purpose(river)]
+    if place["area"]:
+        area = t.name(place["area"]) + (f" ({t.name(place['region'])})" if place["region"] else "")
+        found.append(t("The river lies in Salmon Fishing Area {area}.", area=area))
+    if place["drainage_km2"]:
+        found.append(
+            t("Its drainage area is {area} km².", area=t.significant(place["drainage_km2"]))
+        )
+    records = {
+        t("counts"): river.rows("season_counts"),
+        t("mark-recapture experiments"): river.rows("mark_recapture_estimates"),
+        t("angling statistics"): river.rows("angling_summary"),
+    }
+    held = [
+        f"{name} ({t.years(r['year'] for r in rows)})" for name, rows in records.items() if rows
+    ]
+    if held:
+        found.append(t("The assessment draws on {records}.", records=t.series(held)))
+    elif not river.assessed:
+        found.append(t("The record holds no observations of its adult salmon up to that year."))
+    found.append(
+        t(
+            "Status is judged by comparing the eggs deposited by the season’s spawners with the "
+            "number needed to seed the river’s rearing habitat."
+        )
+    )
+    return found
+
+
+def _parameters(river: River, topics: list[Topic]) -> Topic:
+    t = river.t
+    topic = Topic(t("Parameters"))
+    used = {name: years for other in topics for name, years in other.parameters.items()}
+    if table := parameters_table(river.facts, river.code, used):
+        topic.method(
+            t(
+                "The values used in these calculations, and their sources, are listed in {table}.",
+                table=topic.show(table),
+            )
+        )
+    return topic
+
+
+def _placeholders(river: River) -> dict[str, str]:
+    t, now, risk_now = river.t, river.now, river.this_year("risk")
+    next_year = river.facts.row("forecast", river=river.code, year=river.year + 1)
+    caught, required = river.this_year("angling_summary"), river.requirement
+
+    def number(value: float | None, bound: bool | None = False) -> str | None:
+        return None if value is None else at_least(t, t.number(value), bound)
+
+    fish = ("returns", "returns_small", "returns_large", "spawners_small", "spawners_large")
+    catch = (
+        "effort_rod_days",
+        "small_retained",
+        "small_released",
+        "large_retained",
+        "large_released",
+    )
+    probability = risk_now["p_above_limit"] if risk_now["main_uncertainty"] else None
+    values = {
+        "river": river.name,
+        "area": t.name(river.place["area"]),
+        "region": t.name(river.place["region"]),
+        "drainage_km2": number(river.place["drainage_km2"]),
+        **{name: number(now[name], now["returns_lower_bound"]) for name in fish},
+        "eggs": number(now["eggs"], now["lower_bound"]),
+        **{
+            name: number(required[name])
+            for name in ("limit_eggs", "upper_eggs", "spawners_required")
+        },
+        "percent_of_limit": None if now["percent_of_limit"] is None else percent_of_limit(t, now),
+        "zone": now["zone"] and t(ZONE_ADJECTIVES[now["zone"]]),
+        "p_above_limit": None if probability is None else t.probability(probability),
+        **{name: number(caught[name]) for name in catch},
+        **{
+            f"forecast_{name}": number(next_year[name])
+            for name in ("small", "small_low", "small_high", "total")
+        },
+    }
+    return {name: value or bold(t("[not available]")) for name, value in values.items()}

@@ -1,0 +1,267 @@
+"""The season's mark-recapture experiment."""
+
+from grilse.reports.edition import message
+from grilse.reports.model import Cell, Column, Table, Value
+from grilse.reports.paper.facts import Row, flags_of, having
+from grilse.reports.paper.references import PARADISE, cite
+from grilse.reports.paper.river import River
+from grilse.reports.paper.topic import Topic, citing
+from grilse.reports.paper.wording import (
+    SALMON,
+    SIZES,
+    explained,
+    notes_by_name,
+    notes_of,
+    p_value,
+    span,
+)
+
+_ESTIMATORS = {
+    "petersen": message("Petersen"),
+    "chapman": message("Chapman"),
+    "bayes": message("Bayesian (median)"),
+    "darroch": message("Darroch (stratified)"),
+}
+_ESTIMATED = {
+    "small": message(
+        "The {estimator} estimate of small salmon was {estimate} (95% interval {interval})."
+    ),
+    "large": message(
+        "The {estimator} estimate of large salmon was {estimate} (95% interval {interval})."
+    ),
+    "smolt": message(
+        "The {estimator} estimate of smolts was {estimate} (95% interval {interval})."
+    ),
+}
+
+
+def tagging(river: River) -> Topic:
+    t, experiments = river.t, river.rows("mark_recapture_estimates")
+    topic = Topic(t("Mark-recapture"))
+    if not experiments:
+        return topic
+    _methods(river, experiments, topic)
+    now = [row for row in experiments if row["year"] == river.year]
+    preferred = sorted(
+        (row for row in now if row["preferred"]), key=lambda r: list(SIZES).index(r["size"])
+    )
+    totals = {row["size"]: row for row in now if row["marked"] is not None}
+    opening = t("There was no mark-recapture experiment in {year}.", year=river.year)
+    if now:
+        opening = t("Fish were marked and recaptured in {year}.", year=river.year)
+    counts = [
+        t.labelled(
+            t(SALMON[size]),
+            t(
+                "{marked} marked, {examined} examined and {recaptured} recaptured.",
+                **{
+                    name: t.number(totals[size][name])
+                    for name in ("marked", "examined", "recaptured")
+                },
+            ),
+        )
+        for size in SIZES
+        if size in totals
+    ]
+    topic.result(
+        citing(opening, topic.show(_stations(river))), *counts, _days_at_large(river, topic)
+    )
+
+    estimates = [
+        t(
+            _ESTIMATED[row["size"]],
+            estimator=row["estimator"].capitalize(),
+            estimate=t.number(row["estimate"]),
+            interval=span(t, row["lower"], row["upper"]),
+        )
+        for row in having(preferred, "estimate")
+    ]
+    if now:
+        opening, *rest = estimates or [t("The experiment gave no estimate.")]
+        topic.result(
+            citing(opening, topic.show(_estimates(river, now))), *rest, _pooling(river, now)
+        )
+    if history := _history(river):
+        topic.result(t("Estimates for all years are given in {table}.", table=topic.show(history)))
+    if now and not estimates:
+        topic.gaps.append(explained(t("Mark-recapture"), *notes_of(t, now)))
+    elif now:
+        topic.cautions.append(
+            explained(
+                t("Mark-recapture"),
+                t(
+                    "The estimates assume that marked fish mix with the others, survive as well "
+                    "and are as easily caught, and that every mark is seen."
+                ),
+                *notes_of(t, preferred),
+            )
+        )
+    return topic
+
+
+def _methods(river: River, experiments: list[Row], topic: Topic) -> None:
+    t = river.t
+    topic.method(
+        t(
+            "Abundance (<i>N</i>) was estimated from the fish marked and still bearing their tags "
+            "(<i>M</i>), the fish examined (<i>C</i>) and the marks recaptured (<i>R</i>), with "
+            "Chapman’s form of the Petersen estimator:"
+        )
+    )
+    topic.equation(
+        "chapman",
+        r"N = \frac{(M + 1)(C + 1)}{R + 1} - 1",
+        t("N is M plus one, times C plus one, divided by R plus one, less one."),
+    )
+    by_ratio = any("large_by_ratio" in flags_of(row) for row in experiments)
+    stratified = any(row["estimator"] == "darroch" for row in experiments)
+    topic.method(
+        t(
+            "The plain Petersen estimate, <i>MC</i>/<i>R</i>, and the Bayesian estimate of Gazey "
+            "and Staley (1986, as cited in {source}) are given for comparison.",
+            source=cite(PARADISE, t),
+        ),
+        t("Large salmon were estimated from their ratio to small salmon in all the gear.")
+        if by_ratio
+        else "",
+        t(
+            "Darroch’s stratified estimate was used instead where both tests rejected pooling the "
+            "strata."
+        )
+        if stratified
+        else "",
+    )
+    topic.parameters["tag_retention"] = [row["year"] for row in experiments]
+
+
+def _pooling(river: River, now: list[Row]) -> str:
+    t = river.t
+    tested = [row for row in now if None not in (row["mixing_p"], row["proportions_p"])]
+    if not tested:
+        return ""
+    return t(
+        "The tests of pooling gave {mixing} for complete mixing and {proportions} for equal "
+        "proportions of marks.",
+        mixing=p_value(t, tested[0]["mixing_p"]),
+        proportions=p_value(t, tested[0]["proportions_p"]),
+    )
+
+
+def _days_at_large(river: River, topic: Topic) -> str:
+    t, days = river.t, river.this_year("days_at_large", grouping="all")
+    if not days:
+        return ""
+    recoveries = [row for row in river.rows("tag_recoveries") if row["released"].year == river.year]
+    topic.show(
+        Table(
+            "tags",
+            t("Tags recovered from the releases of {year}.", year=river.year),
+            [
+                Column(t("Tagged"), "date"),
+                Column(t("Recaptured"), "date"),
+                Column(t("Station"), "text"),
+                Column(t("Size"), "text"),
+            ],
+            [
+                [
+                    r["released"],
+                    r["recaptured"],
+                    t.name(r["station"]),
+                    t(SIZES[r["size"]]) if r["size"] else None,
+                ]
+                for r in recoveries
+            ],
+            printed=False,
+        )
+    )
+    return t.plural(
+        "The one tag recovered had been at large for {mean} d.",
+        "The {n} tags recovered had been at large for {mean} d on average (range {range}).",
+        days["n"],
+        mean=t.significant(days["mean_days"]),
+        range=span(t, days["min_days"], days["max_days"]),
+    )
+
+
+def _stations(river: River) -> Table | None:
+    t = river.t
+    found = river.rows("mark_recapture", year=river.year)
+    found = sorted(found, key=lambda row: (list(SIZES).index(row["size"]), row["marked"] is None))
+    rows: list[list[Value]] = [
+        [
+            t(SIZES[r["size"]]),
+            t.name(r["station"]) or None,
+            r["marked"],
+            r["died"],
+            r["examined"],
+            r["recaptured"],
+        ]
+        for r in found
+    ]
+    columns = [
+        Column(t("Size"), "text"),
+        Column(t("Station"), "text", optional=True),
+        Column(t("Marked")),
+        Column(t("Handling deaths"), optional=True),
+        Column(t("Examined")),
+        Column(t("Recaptured")),
+    ]
+    caption = t("Fish marked, examined and recaptured in {year}.", year=river.year)
+    return Table("stations", caption, columns, rows) if rows else None
+
+
+def _estimate_columns(river: River) -> list[Column]:
+    t = river.t
+    return [
+        Column(t("Size"), "text"),
+        Column(t("Estimator"), "text"),
+        Column(t("Estimate")),
+        Column(t("Standard error")),
+        *(Column(end, group=t("95% interval")) for end in (t("Low"), t("High"))),
+    ]
+
+
+def _estimate_cells(river: River, row: Row, style: str = "") -> list[Value]:
+    t = river.t
+    name = t(_ESTIMATORS[row["estimator"]])
+    estimate = Cell(row["estimate"], t.number(row["estimate"]), style)
+    return [
+        t(SIZES[row["size"]]),
+        Cell(name, name, style),
+        estimate,
+        row["se"],
+        row["lower"],
+        row["upper"],
+    ]
+
+
+def _estimates(river: River, now: list[Row]) -> Table:
+    t = river.t
+    now = sorted(
+        now, key=lambda r: (list(SIZES).index(r["size"]), list(_ESTIMATORS).index(r["estimator"]))
+    )
+    return Table(
+        "estimates",
+        t(
+            "Mark-recapture estimates for {year}. The preferred estimate is in bold.",
+            year=river.year,
+        ),
+        _estimate_columns(river),
+        [_estimate_cells(river, row, "strong" if row["preferred"] else "") for row in now],
+        notes=notes_by_name(t, [(t(SALMON[row["size"]]), row) for row in now]),
+    )
+
+
+def _history(river: River) -> Table | None:
+    t = river.t
+    preferred = river.rows("mark_recapture_estimates", preferred=True)
+    if all(row["year"] == river.year for row in preferred):
+        return None
+    rows: list[list[Value]] = [
+        [r["year"], t(SIZES[r["size"]]), r["recaptured"], r["estimate"], r["lower"], r["upper"]]
+        for r in preferred
+        if "large_by_ratio" not in flags_of(r)
+    ]
+    size, _, estimate, _, *interval = _estimate_columns(river)
+    columns = [Column(t("Year"), "year"), size, Column(t("Recaptured")), estimate, *interval]
+    return Table("experiments", t("Preferred mark-recapture estimates, by year."), columns, rows)

@@ -1,0 +1,1 @@
+"""A region's season: the status of all its rivers, then one page on each."""

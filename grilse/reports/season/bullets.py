@@ -1,0 +1,131 @@
+"""The status and trend bullets that a manager reads first."""
+
+from collections.abc import Sequence
+
+from grilse.reports.edition import Edition
+from grilse.reports.paper.facts import Row
+from grilse.reports.paper.parameters import parameter_values
+from grilse.reports.paper.river import River
+from grilse.reports.paper.wording import percent_of_limit, some_of
+
+_RIVERS_NAMED = 20
+
+
+def _with_percent(t: Edition, rivers: Sequence[River]) -> str:
+    ordered = sorted(rivers, key=lambda river: river.now["percent_of_limit"] or 0)
+    names = [
+        river.name
+        if river.now["percent_of_limit"] is None
+        else f"{river.name} ({percent_of_limit(t, river.now)})"
+        for river in ordered
+    ]
+    return some_of(t, names, _RIVERS_NAMED)
+
+
+def assessed_sentence(t: Edition, assessed: Sequence[River], year: int) -> str:
+    if not assessed:
+        return t("Returns could not be estimated for any river in {year}.", year=year)
+    return t.plural(
+        "Returns were estimated for {n} river in {year}.",
+        "Returns were estimated for {n} rivers in {year}.",
+        len(assessed),
+        year=year,
+    )
+
+
+def status_bullets(t: Edition, assessed: Sequence[River]) -> list[str]:
+    critical, cautious, healthy, unzoned = (
+        [river for river in assessed if river.now["zone"] == zone]
+        for zone in ("critical", "cautious", "healthy", None)
+    )
+    found = []
+    if critical:
+        found.append(
+            t.plural(
+                "{n} river was in the <b>critical zone</b>, below its conservation limit: "
+                "{rivers}.",
+                "{n} rivers were in the <b>critical zone</b>, below their conservation limits: "
+                "{rivers}.",
+                len(critical),
+                rivers=_with_percent(t, critical),
+            )
+        )
+    elif cautious or healthy:
+        found.append(t("None of the rivers given a zone was in the critical zone."))
+    if cautious:
+        found.append(
+            t.plural(
+                "{n} river was in the <b>cautious zone</b>: {rivers}.",
+                "{n} rivers were in the <b>cautious zone</b>: {rivers}.",
+                len(cautious),
+                rivers=_with_percent(t, cautious),
+            )
+        )
+    if healthy:
+        found.append(
+            t.plural(
+                "{n} river was in the <b>healthy zone</b>: {rivers}.",
+                "{n} rivers were in the <b>healthy zone</b>: {rivers}.",
+                len(healthy),
+                rivers=_with_percent(t, healthy),
+            )
+        )
+    if unzoned:
+        found.append(
+            t.plural(
+                "{n} river could not be given a zone: {rivers}.",
+                "{n} rivers could not be given a zone: {rivers}.",
+                len(unzoned),
+                rivers=_with_percent(t, unzoned),
+            )
+        )
+    return found
+
+
+def return_changes(river: River) -> Row:
+    return river.this_year("return_changes", measure="total")
+
+
+def trend_bullets(t: Edition, assessed: Sequence[River], year: int) -> list[str]:
+    found = []
+    for name, reference in (
+        ("previous_year_change", str(year - 1)),
+        ("generation_change", t("the previous generation’s mean")),
+    ):
+        changes = [c for river in assessed if (c := return_changes(river)[name]) is not None]
+        counts = {
+            t("higher on {rivers}", rivers=_rivers(t, n := sum(c > 0 for c in changes))): n,
+            t("lower on {rivers}", rivers=_rivers(t, n := sum(c < 0 for c in changes))): n,
+            t("the same on {rivers}", rivers=_rivers(t, n := changes.count(0))): n,
+        }
+        if changes:
+            found.append(
+                t(
+                    "Compared with {reference}, returns were {counts}.",
+                    reference=reference,
+                    counts=t.series(phrase for phrase, n in counts.items() if n),
+                )
+            )
+    return found + _steep_declines(t, assessed, year)
+
+
+def _rivers(t: Edition, n: int) -> str:
+    return t.plural("{n} river", "{n} rivers", n)
+
+
+def _steep_declines(t: Edition, assessed: Sequence[River], year: int) -> list[str]:
+    steep: dict[float, list[str]] = {}
+    compared = [r for r in assessed if (return_changes(r)["generation_change"] or 0) < 0]
+    for river in sorted(compared, key=lambda river: return_changes(river)["generation_change"]):
+        change = return_changes(river)["generation_change"]
+        threshold = 100 * parameter_values(river.facts, river.code, "notable_change", [year])[0][1]
+        if -change > threshold:
+            steep.setdefault(threshold, []).append(f"{river.name} ({t.percent(change)})")
+    return [
+        t(
+            "Returns were more than {threshold} below the previous generation’s mean in {rivers}.",
+            threshold=t.percent(threshold),
+            rivers=some_of(t, names, _RIVERS_NAMED),
+        )
+        for threshold, names in steep.items()
+    ]

@@ -1,0 +1,164 @@
+"""The season document."""
+
+from collections.abc import Sequence
+
+from grilse.reports.edition import Edition
+from grilse.reports.inline import plain, ref
+from grilse.reports.model import Block, Bullets, Section
+from grilse.reports.paper.assembly import Draft
+from grilse.reports.paper.facts import Facts
+from grilse.reports.paper.references import GANDER, PARADISE, cite
+from grilse.reports.paper.requirements import regions_name, requirements_table, rivers_in_order
+from grilse.reports.paper.river import River
+from grilse.reports.paper.topic import Topic, citing, paragraph, sentences
+from grilse.reports.paper.wording import explained, notes_by_name, some_of
+from grilse.reports.river.counts import count_sentences
+from grilse.reports.river.requirement import describe_limit
+from grilse.reports.season.bullets import assessed_sentence, status_bullets, trend_bullets
+from grilse.reports.season.overview import (
+    change_figures,
+    changes_table,
+    status_figures,
+    status_table,
+)
+from grilse.reports.season.synopsis import synopses
+
+
+def draft_season(facts: Facts) -> Draft:
+    t, year, region = facts.t, facts.year, regions_name(facts)
+    rivers = rivers_in_order(facts)
+    assessed = [river for river in rivers if river.now["method"]]
+    counted = assessed_sentence(t, assessed, year)
+    status, trends = status_bullets(t, assessed), trend_bullets(t, assessed, year)
+    overview = [status_table(t, assessed, year), *status_figures(t, assessed, year, counted)]
+    shown: list[Block] = [exhibit for exhibit in overview if exhibit]
+    others = _others(facts, [river for river in rivers if not river.now["method"]])
+    bullets = [
+        citing(counted, ", ".join(ref(exhibit.key) for exhibit in overview if exhibit)),
+        *status,
+        *trends,
+        *others.summary,
+    ]
+    purpose = t(
+        "This document reports on the status of Atlantic salmon (<i>Salmo salar</i>) in {region} "
+        "in {year}.",
+        region=region,
+        year=year,
+    )
+    zones = {
+        zone: sum(r.now["zone"] == zone for r in assessed)
+        for zone in ("critical", "cautious", "healthy")
+    }
+    tally = t(
+        "By zone, the count was {critical} critical, {cautious} cautious and {healthy} healthy.",
+        **zones,
+    )
+    return Draft(
+        title=t(
+            "Status of Atlantic salmon (<i>Salmo salar</i>) in {region} in {year}",
+            region=region,
+            year=year,
+        ),
+        placeholders={
+            "region": region,
+            "rivers_assessed": t.number(len(assessed)),
+            **{f"rivers_{zone}": t.number(n) for zone, n in zones.items()},
+        },
+        abstract=sentences(
+            purpose,
+            counted,
+            *(map(plain, status) if len(assessed) < 6 else [tally]),
+            *trends[:2],
+            *others.summary,
+        ),
+        opening=[Section(t("Summary"), [Bullets(bullets), *shown])],
+        introduction=paragraph(
+            purpose,
+            t(
+                "Status is judged by comparing the eggs deposited by the season’s spawners with "
+                "the number needed to seed the river’s rearing habitat."
+            ),
+        ),
+        topics=[_assessment(t, assessed, year, trends), others],
+        closing=[synopses(t, assessed)],
+    )
+
+
+def _assessment(t: Edition, assessed: Sequence[River], year: int, trends: Sequence[str]) -> Topic:
+    topic = Topic(t("Returns and status"))
+    topic.method(
+        t(
+            "A river’s returns are, in order of preference, a figure adopted at a meeting, the "
+            "count at a site that covers the whole river, a mark-recapture estimate, or the "
+            "angling catch divided by an exploitation rate. Spawners are the returns less all "
+            "known removals. Eggs follow from the proportion female, size and fecundity of small "
+            "and large salmon ({sources}). Each river’s own document gives its equations and "
+            "parameters.",
+            sources=f"{cite(GANDER, t)}; {cite(PARADISE, t)}",
+        )
+    )
+    describe_limit(topic, t)
+    if table := changes_table(t, assessed, year):
+        shown = topic.show(table, *change_figures(t, assessed, year, sentences(*trends)))
+        opening = t("Each river’s returns were compared with those of earlier years.")
+        topic.result(citing(opening, shown), *trends)
+    elif assessed:
+        reason = t(
+            "No assessed river has complete returns both for this year and for earlier ones."
+        )
+        topic.gaps.append(explained(t("Changes in returns"), reason))
+    topic.gaps += notes_by_name(t, [(r.name, r.now) for r in assessed if not r.now["zone"]])
+    topic.cautions += notes_by_name(t, [(r.name, r.now) for r in assessed if r.now["zone"]])
+    topic.cautions.append(
+        t(
+            "Limits are treated as exact, and eggs are potential depositions. The assessed rivers "
+            "are not a random sample, so their status need not be that of the others."
+        )
+    )
+    return topic
+
+
+def _others(facts: Facts, rivers: Sequence[River]) -> Topic:
+    """The rivers without returns for the year. None goes unmentioned."""
+    t, year = facts.t, facts.year
+    topic = Topic(t("Other rivers"))
+    monitored = [river for river in rivers if river.now]
+    lapsed = [river for river in rivers if not river.now and river.rows("assessment")]
+    unobserved = [river for river in rivers if not river.rows("assessment")]
+    surveyed = [river for river in unobserved if river.requirement]
+    topic.gaps += notes_by_name(t, [(river.name, river.now) for river in monitored])
+    if lapsed:
+        reason = t("No adult salmon are recorded for {year}.", year=year)
+        topic.gaps.append(explained(some_of(t, [river.name for river in lapsed], 60), reason))
+    if unknown := [river.name for river in unobserved if not river.requirement]:
+        reason = t("Neither habitat nor adult salmon are recorded.")
+        topic.gaps.append(explained(some_of(t, unknown, 60), reason))
+    topic.result(
+        *(
+            sentence
+            for river in monitored
+            for count in river.rows("season_counts", year=year)
+            for sentence in count_sentences(river, count["site"])
+        )
+    )
+    if unassessed := [river.name for river in (*monitored, *lapsed)]:
+        topic.summary.append(
+            t.plural(
+                "{n} river with a record of adult salmon could not be assessed: {rivers}.",
+                "{n} rivers with a record of adult salmon could not be assessed: {rivers}.",
+                len(unassessed),
+                rivers=some_of(t, unassessed),
+            )
+        )
+    caption = t(
+        "Conservation requirements in {year} of the rivers known only by their habitat.", year=year
+    )
+    if table := requirements_table(facts, surveyed, caption):
+        said = t.plural(
+            "{n} river has a habitat survey but no record of adult salmon.",
+            "{n} rivers have a habitat survey but no record of adult salmon.",
+            len(surveyed),
+        )
+        topic.summary.append(said)
+        topic.result(citing(said, topic.show(table)))
+    return topic

@@ -1,0 +1,194 @@
+"""All the assessed rivers side by side: their status, and their change from earlier years."""
+
+from collections.abc import Sequence
+
+from grilse.reports.charts.marks import (
+    AMBER,
+    GREY,
+    INK,
+    NAVY,
+    RUST,
+    SKY,
+    Axis,
+    Bars,
+    Chart,
+    Level,
+    Mark,
+    Marker,
+    Panel,
+    Points,
+    Whiskers,
+)
+from grilse.reports.edition import Edition
+from grilse.reports.model import Cell, Column, Figure, Table, Value
+from grilse.reports.paper.facts import column
+from grilse.reports.paper.river import River
+from grilse.reports.paper.wording import (
+    METHODS,
+    ZONES,
+    bounded,
+    notes_by_name,
+    percent_cell,
+    upper_percent,
+    zone_cell,
+)
+from grilse.reports.season.bullets import return_changes
+
+_RIVERS_A_CHART = 40
+_ROW_HEIGHT = 12.5
+_ZONE_MARKS: dict[str, tuple[str, Marker]] = {
+    "critical": (RUST, "diamond"),
+    "cautious": (AMBER, "square"),
+    "healthy": (NAVY, "circle"),
+}
+
+
+def status_table(t: Edition, assessed: Sequence[River], year: int) -> Table | None:
+    rows: list[list[Value]] = []
+    for river in assessed:
+        now, risk = river.now, river.this_year("risk")
+        chance = risk["p_above_limit"] if risk["main_uncertainty"] else None
+        rows.append(
+            [
+                river.name,
+                t.name(river.place["area"]) or None,
+                t(METHODS[now["method"]]),
+                *(
+                    bounded(t, now[f"returns_{s}"], now["returns_lower_bound"])
+                    for s in ("small", "large")
+                ),
+                now["returns_unsized"] or None,
+                percent_cell(t, now),
+                Cell(None if chance is None else 100 * chance, t.probability(chance)),
+                zone_cell(t, now),
+            ]
+        )
+    columns = [
+        Column(t("River"), "text"),
+        Column(t("SFA"), "text", optional=True),
+        Column(t("Method"), "text"),
+        Column(t("Small"), group=t("Returns")),
+        Column(t("Large"), group=t("Returns")),
+        Column(t("Unsized"), group=t("Returns"), optional=True),
+        Column(t("Percent of limit")),
+        Column(t("Chance limit met"), optional=True),
+        Column(t("Zone"), "text"),
+    ]
+    caption = t(
+        "Status of the rivers assessed in {year}. SFA is the Salmon Fishing Area.", year=year
+    )
+    notes = [t("≥ marks a lower bound, which is given no zone.")]
+    notes = (
+        notes if any(r.now["lower_bound"] or r.now["returns_lower_bound"] for r in assessed) else []
+    )
+    return Table("status", caption, columns, rows, notes=notes) if rows else None
+
+
+def changes_table(t: Edition, assessed: Sequence[River], year: int) -> Table | None:
+    compared = [(river, return_changes(river)) for river in assessed]
+    if not any(
+        row["previous_year"] is not None or row["generation_mean"] is not None
+        for _, row in compared
+    ):
+        return None
+    groups = {
+        str(year - 1): ("previous_year", "previous_year_change"),
+        t("Previous generation"): ("generation_mean", "generation_change"),
+        t("Three generations"): ("three_generation_mean", "three_generation_change"),
+    }
+    columns = [Column(t("River"), "text"), Column(t("Returns in {year}", year=year))]
+    for group in groups:
+        columns.append(Column(t("Returns"), group=group, optional=True))
+        columns.append(Column(t("Change (%)"), group=group, signed=True, optional=True))
+    rows: list[list[Value]] = [
+        [river.name, row["value"], *(row[name] for names in groups.values() for name in names)]
+        for river, row in compared
+    ]
+    caption = t(
+        "Total returns in {year}, against the year before and the means of earlier generations. "
+        "Returns that are only partly known are not compared.",
+        year=year,
+    )
+    notes = notes_by_name(
+        t, [(river.name, row) for river, row in compared], omit=["three_generations_too_few_years"]
+    )
+    return Table("changes", caption, columns, rows, notes=notes)
+
+
+def _pages(rivers: Sequence[River]) -> list[Sequence[River]]:
+    return [rivers[n : n + _RIVERS_A_CHART] for n in range(0, len(rivers), _RIVERS_A_CHART)]
+
+
+def _chart(rivers: Sequence[River], values: Axis, marks: Sequence[Mark]) -> Chart:
+    names = Axis(kind="category", categories=[river.name for river in rivers])
+    height = max(36, _ROW_HEIGHT * len(rivers) + 4)
+    return Chart([Panel(names, values, marks, flipped=True)], plot_height=height)
+
+
+def status_figures(t: Edition, assessed: Sequence[River], year: int, alt: str) -> list[Figure]:
+    known = [river for river in assessed if river.now["percent_of_limit"] is not None]
+    known.sort(key=lambda river: river.now["percent_of_limit"])
+    caption = t(
+        "Egg deposition in {year} as a percentage of each river’s conservation limit.", year=year
+    )
+    return [
+        Figure(
+            f"status-chart-{n}",
+            caption,
+            f"{caption} {alt}",
+            _chart(page, Axis(t("Percent of limit")), _status_marks(t, page)),
+        )
+        for n, page in enumerate(_pages(known), 1)
+    ]
+
+
+def _status_marks(t: Edition, rivers: Sequence[River]) -> list[Mark]:
+    places, seasons = range(len(rivers)), [river.now for river in rivers]
+    risks = [river.this_year("risk") for river in rivers]
+    low, high = (
+        [row[end] if row["main_uncertainty"] and not row["lower_bound"] else None for row in risks]
+        for end in ("percent_p05", "percent_p95")
+    )
+    uppers = [upper_percent(row) for row in seasons]
+    upper: Mark = Bars(
+        places, [1 if u else None for u in uppers], t("Upper reference"), GREY, uppers, 0.8
+    )
+    if uppers[0] and len({round(u or 0, 6) for u in uppers}) == 1:
+        upper = Level(uppers[0], t("Upper reference"), GREY, "dotted")
+    marks = [Level(100, t("Limit")), upper, Whiskers(places, low, high, t("90% interval"))]
+
+    def where(**equal: object) -> list[float | None]:
+        return [
+            row["percent_of_limit"] if equal.items() <= row.items() else None for row in seasons
+        ]
+
+    marks += [
+        Points(places, where(zone=zone), t(ZONES[zone]), *style)
+        for zone, style in _ZONE_MARKS.items()
+    ]
+    marks.append(
+        Points(places, where(zone=None, lower_bound=False), t("No zone"), INK, hollow=True)
+    )
+    marks.append(Points(places, where(lower_bound=True), t("Lower bound"), INK, "triangle", True))
+    return marks
+
+
+def change_figures(t: Edition, assessed: Sequence[River], year: int, alt: str) -> list[Figure]:
+    known = [river for river in assessed if return_changes(river)["generation_change"] is not None]
+    known.sort(key=lambda river: return_changes(river)["generation_change"])
+    caption = t(
+        "Change in total returns in {year}, from the previous generation’s mean and from the year "
+        "before.",
+        year=year,
+    )
+    figures = []
+    for number, page in enumerate(_pages(known) if len(known) > 1 else [], 1):
+        places, rows = range(len(page)), [return_changes(river) for river in page]
+        marks: list[Mark] = [
+            Bars(places, column(rows, "generation_change"), t("Previous generation"), SKY),
+            Level(0, "", INK, "solid"),
+            Points(places, column(rows, "previous_year_change"), str(year - 1), NAVY),
+        ]
+        chart = _chart(page, Axis(t("Change (%)")), marks)
+        figures.append(Figure(f"change-chart-{number}", caption, f"{caption} {alt}", chart))
+    return figures

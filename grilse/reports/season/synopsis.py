@@ -1,0 +1,91 @@
+"""The same fixed page for every assessed river, and one guide to reading it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from grilse.reports.charts.marks import Axis, Chart, Panel
+from grilse.reports.edition import Edition
+from grilse.reports.inline import bold
+from grilse.reports.model import Block, Bullets, Figure, Paragraph, Section
+from grilse.reports.paper.river import River
+from grilse.reports.paper.status_charts import percent_panel, returns_panel
+from grilse.reports.paper.topic import paragraph, sentences
+from grilse.reports.paper.wording import eggs_sentence, notes_of, zone_sentence
+from grilse.reports.river.angling import catch_panel
+from grilse.reports.river.forecast import forecast_sentence
+from grilse.reports.river.risk import probability_sentence
+from grilse.reports.river.status import history_table, returns_changes, returns_sentence
+from grilse.reports.river.timing import daily_panel
+
+_YEARS_TABLED = 5
+
+
+def synopses(t: Edition, assessed: Sequence[River]) -> Section:
+    if not assessed:
+        return Section("", [])
+    guide: list[Block] = [
+        Paragraph(
+            t(
+                "Each assessed river has one page, always laid out in the same way: its status in "
+                "words, a table of its latest assessed years, and four panels. In the table, ≥ "
+                "marks a lower bound and a dash a figure that is not known."
+            )
+        ),
+        Bullets(
+            [
+                t(
+                    "<b>A.</b> Returns by size class. A triangle marks a year known only as a "
+                    "lower bound."
+                ),
+                t(
+                    "<b>B.</b> Egg deposition as a percentage of the limit (dashed line), with the "
+                    "upper reference point (dotted line) and 90% intervals. Hollow circles are "
+                    "years estimated from the angling catch."
+                ),
+                t("<b>C.</b> The recreational catch, kept and released."),
+                t("<b>D.</b> The season’s daily counts at the river’s main counting site."),
+            ]
+        ),
+    ]
+    pages = [_page(river, number) for number, river in enumerate(assessed, 1)]
+    return Section(t("River synopses"), [Section("", guide, style="together"), *pages])
+
+
+def _page(river: River, number: int) -> Section:
+    t, now = river.t, river.now
+    returned = sentences(returns_sentence(river), returns_changes(river))
+    status = sentences(eggs_sentence(t, now), bold(zone_sentence(t, now)))
+    outlook = (probability_sentence(t, river.this_year("risk")), forecast_sentence(river))
+    table = history_table(river, river.assessed[-_YEARS_TABLED:])
+    notes = sentences(*notes_of(t, [now], omit=["returns_adopted", "lower_bound"]))
+    panels = [
+        returns_panel(river, f"A. {t('Returns')}"),
+        percent_panel(river, f"B. {t('Egg deposition')}"),
+        catch_panel(river, f"C. {t('Recreational catch')}"),
+        _counts(river),
+    ]
+    alt = t.labelled(river.name, sentences(returned, status))
+    area = f" ({t('SFA')} {t.name(river.place['area'])})" if river.place["area"] else ""
+    blocks: list[Block] = [
+        *paragraph(returned, status, *outlook),
+        replace(
+            table,
+            key=f"years-{number}",
+            caption=t.labelled(river.name, t("latest assessed years.")),
+            numbered=False,
+            notes=[notes] if notes else [],
+        ),
+        Figure(f"synopsis-{number}", "", alt, Chart(panels, 2, plot_height=108), numbered=False),
+    ]
+    return Section(river.name + area, blocks, new_page=True)
+
+
+def _counts(river: River) -> Panel:
+    t = river.t
+    for site in river.sites:
+        if days := river.days("daily_counts", site["site"]):
+            title = (
+                t("Daily counts") if site["covers"] == "river" else t("Daily counts (index site)")
+            )
+            return daily_panel(river, days, f"D. {title}")
+    return Panel(Axis(), Axis(), [], f"D. {t('Daily counts')}")
