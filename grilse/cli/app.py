@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from grilse.cli import deciding, export, loading, starting, status, tracing
+from grilse.cli import deciding, export, loading, running, service, starting, status, tracing
 from grilse.cli.options import WorkspaceOption
 from grilse.cli.printing import say, tell
 from grilse.cli.report import report_app
@@ -56,9 +56,15 @@ for command in (
     tracing.diff,
     export.export,
     status.status,
+    running.runs,
+    service.serve,
+    service.doctor,
+    service.backup,
+    service.restore,
 ):
     app.command()(command)
 app.add_typer(report_app, name="report")
+app.add_typer(running.run_app, name="run")
 
 
 def main() -> None:

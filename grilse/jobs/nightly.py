@@ -1,0 +1,65 @@
+"""The nightly job: take in the inbox, and publish the in-season update."""
+
+from datetime import UTC, date, datetime
+
+from grilse.ingest.admission import Progress
+from grilse.jobs.inbox import take_in
+from grilse.jobs.ledger import run_now
+from grilse.jobs.publishing import (
+    Entry,
+    Publication,
+    drafting,
+    publications,
+    publish,
+    refresh_latest,
+)
+from grilse.jobs.result import JobResult, failures_noted
+from grilse.store.snapshot import Snapshot
+from grilse.workspace import Workspace
+
+SERIES = "status"
+
+
+def run_nightly(
+    workspace: Workspace,
+    day: date | None = None,
+    *,
+    progress: Progress | None = None,
+    notify: bool = True,
+) -> JobResult:
+    """Publish the update for any day, by default today, and record the run in the ledger."""
+    chosen = day or workspace.today()
+    return run_now(
+        workspace,
+        "nightly",
+        chosen.isoformat(),
+        lambda: publish_nightly(workspace, chosen, progress),
+        notify=notify,
+    )
+
+
+def publish_nightly(workspace: Workspace, day: date, progress: Progress | None = None) -> JobResult:
+    result = take_in(workspace, progress)
+    result.summary = ""
+    with failures_noted(result):
+        from grilse.reports.status.update import write_update
+
+        snapshot = Snapshot.of(workspace)
+        result.revision, name = snapshot.revision, day.isoformat()
+        earlier = (
+            publication.folder / "status.csv"
+            for publication in publications(workspace, "nightly")
+            if f"{day.year:04}" < publication.name < name and publication.has_whole(SERIES)
+        )
+        folder = workspace.reports / "nightly" / name
+        with drafting(workspace) as draft:
+            update = write_update(workspace, snapshot, day, draft, next(earlier, None))
+            files = [path.relative_to(draft).as_posix() for path in update.files]
+            entry = Entry(
+                covers=name, revision=snapshot.revision, published_at=datetime.now(UTC), files=files
+            )
+            publish(draft, Publication.at(folder), {SERIES: entry})
+        result.folder, result.files = folder, [folder / file for file in files]
+        result.summary, result.details = update.headline, update.summary
+        refresh_latest(workspace, "nightly")
+    return result

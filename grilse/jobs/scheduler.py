@@ -1,0 +1,170 @@
+"""The scheduler: wake, ask the timetable what is due, run it in a child process, send messages."""
+
+import logging
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import UTC, date
+
+from grilse.errors import GrilseError, UsageError
+from grilse.jobs.channels import check_addresses
+from grilse.jobs.inbox import inbox_digest, take_in
+from grilse.jobs.ledger import Clock, close_killed, perform, utc_now
+from grilse.jobs.locks import lock_held
+from grilse.jobs.nightly import publish_nightly
+from grilse.jobs.outbox import attempt, deliver
+from grilse.jobs.result import JobResult, explain, log
+from grilse.jobs.season import publish_season, season_digest
+from grilse.jobs.timetable import Due, Timetable
+from grilse.jobs.worker import Worker, WorkerDied
+from grilse.store.database import Database
+from grilse.store.runs import Ledger, Message, Run
+from grilse.store.snapshot import Snapshot
+from grilse.workspace import Workspace
+
+_JOBS_A_WAKING = 3
+"""One of each kind. Retries and further changes wait for the next waking."""
+_GLANCE_S = 0.1
+
+
+def do(workspace: Workspace, due: Due) -> JobResult:
+    if due.job == "nightly":
+        return publish_nightly(workspace, date.fromisoformat(due.subject))
+    if due.job == "season":
+        return publish_season(workspace, int(due.subject))
+    return take_in(workspace)
+
+
+class Scheduler:
+    def __init__(self, workspace: Workspace, clock: Clock = utc_now) -> None:
+        self.workspace = workspace
+        self.clock = clock
+        self.stopping = threading.Event()
+        self._season: tuple[tuple[int, int], str] | None = None
+        self._trouble_told: set[tuple[date, str]] = set()
+
+    def wake(self) -> None:
+        """Never raises: whatever goes wrong, the next waking starts afresh."""
+        with self._troubles_told():
+            self.workspace = Workspace.open(self.workspace.root)  # else the last good settings
+        with self._troubles_told():
+            for _ in range(_JOBS_A_WAKING):
+                if self.stopping.is_set() or not self._run_next():
+                    break
+                self._send()  # the update must not wait for the season's documents
+        with self._troubles_told():
+            self._send()
+
+    def execute(self, due: Due) -> JobResult:
+        """In a child process, which can be ended and which gives its memory back."""
+        setting = "season_time_limit_minutes" if due.job == "season" else "time_limit_minutes"
+        minutes = getattr(self.workspace.settings.schedule, setting)
+        deadline = time.monotonic() + minutes * 60
+        with Worker() as worker:
+            worker.begin(do, self.workspace, due)
+            while not worker.connection.poll(_GLANCE_S):
+                if self.stopping.is_set():
+                    return JobResult(cut_short="stopped")
+                if time.monotonic() > deadline:
+                    why = f"It was ended after {minutes:g} minutes. See schedule.{setting}."
+                    return JobResult(failures=[why], cut_short="timed-out")
+            try:
+                return worker.answer()
+            except WorkerDied as death:
+                return JobResult(failures=[str(death)])
+
+    def _run_next(self) -> bool:
+        workspace = self.workspace
+        ledger = Ledger(Database(workspace.store))
+        timetable = Timetable(workspace.settings.schedule, workspace.zone)
+        inbox = inbox_digest(workspace)
+        season = self._season_digest(ledger.revision(), timetable.season_owed(self.clock()))
+        with lock_held(workspace, "job") as idle:
+            if not idle:
+                return False
+            runs = close_killed(workspace, ledger.bearing_on_schedule(), self.clock)
+            now = self.clock()
+            if (due := timetable.due(now, runs, inbox, season)) is None:
+                return False
+            name = f"{due.job} {due.subject}".strip()
+            log.info("%s: started", name)
+            run = Run(due.job, due.subject, "schedule", now, due.inputs)
+            result = perform(workspace, run, lambda: self.execute(due), self.clock)
+        log.info("%s: %s. %s", name, result.outcome, result.summary)
+        for line in (*result.failures, *(f"{file} is held" for file in result.held)):
+            log.warning("%s: %s", name, line)
+        return True
+
+    def _season_digest(self, revision: int, year: int) -> str:
+        if self._season is None or self._season[0] != (revision, year):
+            digest = season_digest(Snapshot.of(self.workspace, revision), year)
+            self._season = (revision, year), digest
+        return self._season[1]
+
+    def _send(self) -> None:
+        for problem in deliver(self.workspace, self.clock(), stopping=self.stopping.is_set):
+            log.warning("Not sent: %s", problem)
+
+    @contextmanager
+    def _troubles_told(self) -> Iterator[None]:
+        """Once a day each, and past the outbox, since it is usually the store that has failed."""
+        try:
+            yield
+        except Exception as error:
+            now = self.clock()
+            if (trouble := (now.date(), str(error))) not in self._trouble_told:
+                self._trouble_told.add(trouble)
+                why = explain(error)
+                log.error("%s", why)
+                title = "Grilse: the scheduler needs attention"
+                attempt(self.workspace, Message("operator", title, why, now), now)
+
+
+@contextmanager
+def scheduling(workspace: Workspace) -> Iterator["Waker"]:
+    """The workspace's one scheduler. When the block ends, any job in hand is stopped."""
+    try:
+        check_addresses(workspace.settings.notifications)
+    except UsageError as error:
+        raise UsageError(f"Mend these settings or their variables:\n{error}") from None
+    with lock_held(workspace, "serve", wait_s=1) as alone:  # `doctor` takes it for a moment
+        if not alone:
+            raise GrilseError(
+                f"`grilse serve` is already running in {workspace.root}. Stop that one first."
+            )
+        Ledger(Database(workspace.store)).revision()  # a store that cannot be used is named now
+        waker = Waker(Scheduler(workspace))
+        try:
+            yield waker
+        finally:
+            waker.stop()
+
+
+class Waker:
+    """APScheduler on a plain interval: its cron triggers skip and repeat at clock changes."""
+
+    def __init__(self, scheduler: Scheduler) -> None:
+        from apscheduler.schedulers.background import BackgroundScheduler
+
+        # It would warn of each waking that falls within a job.
+        logging.getLogger("apscheduler").setLevel(logging.ERROR)
+        self._scheduler = scheduler
+        self._background = BackgroundScheduler(timezone=UTC)
+
+    def start(self) -> None:
+        self._background.add_job(
+            self._scheduler.wake,
+            "interval",
+            seconds=self._scheduler.workspace.settings.schedule.poll_seconds,
+            next_run_time=utc_now(),
+            coalesce=True,
+            max_instances=1,
+            misfire_grace_time=None,
+        )
+        self._background.start()
+
+    def stop(self) -> None:
+        self._scheduler.stopping.set()
+        if self._background.running:
+            self._background.shutdown(wait=True)
