@@ -11,8 +11,13 @@ class ReadOptions(Section):
     table: str | None = Field(None, description="The table, when the header does not show it")
     sheet: str | None = Field(None, description="Read only this sheet")
     set: dict[str, str | int] = Field({}, description="Constant columns, such as `site` or `year`")
-    map: dict[str, str] = Field({}, description="The file's own headers, and the column each is")
-    date_order: Literal["dmy", "mdy"] | None = Field(None, description="How to read 07/08/1999")
+    map: dict[str, str] = Field(
+        {},
+        description="The file's own headers or column letters, and the column each is, or `ignore`",
+    )
+    date_order: Literal["dmy", "mdy", "ymd"] | None = Field(
+        None, description="How to read 07/08/1999 or 07/08/09"
+    )
     blanks: Literal["zero"] | None = Field(
         None, description="`zero`: a blank count inside an operating period means no fish"
     )

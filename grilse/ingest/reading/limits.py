@@ -6,6 +6,6 @@ MOST_ROWS = 20_000_000
 MOST_COLUMNS = 2_000
 MOST_CELLS = 150_000_000
 """Rows times columns, of a text or Parquet file."""
-MOST_WORKBOOK_CELLS = 25_000_000
+MOST_WORKBOOK_CELLS = 20_000_000
 """Rows times columns from A1 to the last filled cell, summed over a workbook's sheets."""
 MOST_SHEETS = 500

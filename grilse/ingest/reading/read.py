@@ -1,20 +1,33 @@
-"""Reading one file."""
+"""Reading one file: bytes, then grids of text, then sections, then typed blocks."""
 
 from datetime import date
+from pathlib import PurePath
 
-import polars as pl
-
-from grilse.errors import UsageError
+from grilse.ingest.reading import limits
+from grilse.ingest.reading.arrivals import too_large
+from grilse.ingest.reading.assembly.blanks import settle_blanks, share_choices
+from grilse.ingest.reading.assembly.draft import Draft
+from grilse.ingest.reading.assembly.section import assemble
+from grilse.ingest.reading.assembly.summaries import check_summary
+from grilse.ingest.reading.formats import BINARY_SUFFIXES, read_grids
+from grilse.ingest.reading.formats.cells import with_text
+from grilse.ingest.reading.layout.headers import filled
+from grilse.ingest.reading.layout.recognition import Fit
+from grilse.ingest.reading.layout.sections import Section
+from grilse.ingest.reading.log import Log, Refused, quoted
+from grilse.ingest.reading.options import check_options
 from grilse.ingest.reading.records import Block, Grid, Overrides, Reading
-from grilse.schemas.rules.reading import NOT_A_NUMBER, UNRECOGNISED_FILE
-from grilse.schemas.finding import group_by_cause
-from grilse.schemas.tables import TABLES
+from grilse.ingest.reading.selection import report_unloaded, select_sections
+from grilse.schemas.finding import has_errors
+from grilse.schemas.rules.reading import (
+    AMBIGUOUS_TABLE,
+    ASSUMED_MEANING,
+    UNREADABLE_FILE,
+    UNRECOGNISED_FILE,
+)
 from grilse.settings.files import ReadOptions
 
-
-def check_options(options: ReadOptions) -> None:
-    if options.table and options.table not in TABLES:
-        raise UsageError(f"There is no table named {options.table!r}.")
+__all__ = ["check_options", "read_file"]
 
 
 def read_file(
@@ -25,57 +38,100 @@ def read_file(
     today: date,
     overrides: Overrides | None = None,
 ) -> Reading:
+    """Bad content gives findings, never an exception. Bad options raise `UsageError`.
+
+    `today` settles the century of two-digit years. `overrides` replace the text of cells before
+    any meaning is given to them.
+    """
     check_options(options)
-    cells = pl.read_csv(content, has_header=False, infer_schema=False, encoding="utf8-lossy")
-    cells.columns = [f"c{i}" for i in range(cells.width)]
-    cells = cells.with_row_index("_row", 1)
-    for row, position, text in (overrides or {}).get(None, pl.DataFrame()).iter_rows():
-        cells[row - 1, f"c{position}"] = text
-    reading = Reading([Grid(None, cells)])
-    header = {text: i for i, text in enumerate(cells.row(0)[1:])}
-    given = {*header, *options.set}
-    fits = [
-        t
-        for t in TABLES.values()
-        if all(h in t for h in given) and all(c.name in given for c in t.columns if c.required)
-    ]
-    fits = (
-        [TABLES[options.table]] if options.table else sorted(fits, key=lambda t: t.name not in name)
+    if len(content) > limits.MOST_BYTES:
+        return Reading(findings=[too_large(len(content))])
+    log = Log()
+    grids: list[Grid] = []
+    try:
+        for grid in read_grids(content, options, log):
+            corrections = (overrides or {}).get(grid.sheet)
+            grids.append(grid if corrections is None else with_text(grid, corrections))
+        blocks = _blocks(grids, PurePath(name), options, today, log)
+    except Refused as refusal:
+        return Reading(grids, findings=[refusal.finding])
+    sheets = [None, *(grid.sheet for grid in grids)]
+    findings = sorted(
+        dict.fromkeys(log.findings), key=lambda f: (sheets.index(f.sheet), f.row or 0)
     )
-    if not fits:
-        reading.findings.append(UNRECOGNISED_FILE.finding("No header matches a table."))
-        return reading
-    table, body = fits[0], cells[1:]
-    frame, unreadable = (
-        body.select("_row"),
-        [pl.DataFrame(schema={"_row": pl.UInt32, "column": pl.String})],
+    return Reading(grids, blocks, findings, log.notes())
+
+
+def _blocks(
+    grids: list[Grid], path: PurePath, options: ReadOptions, today: date, log: Log
+) -> list[Block]:
+    selection = select_sections(grids, options, path.stem, log)
+    if not selection.tables and not log.findings:
+        raise _unrecognised(grids, path)
+    drafts: list[Draft] = []
+    had_records = False
+    for section, fit in selection.tables:
+        here = log.at(section.grid.sheet, fit.table.name)
+        _account_for_heading(section, here)
+        here.interpreted(f"The header of a table of {fit.table.name}.", section.header_rows)
+        assembled = assemble(section, fit, options, today, here)
+        if assembled.had_records:
+            _report_doubt(section, fit, here)
+        drafts += assembled.drafts
+        had_records |= assembled.had_records
+    warned = len(log.findings)
+    for section in selection.others:
+        here = log.at(section.grid.sheet)
+        _account_for_heading(section, here)
+        if report_unloaded(section, selection, here):
+            beside = [draft for draft in drafts if draft.sheet == section.grid.sheet]
+            check_summary(section, beside or drafts, here)
+
+    left_out = had_records or not selection.tables or len(log.findings) > warned
+    if not drafts and left_out and not has_errors(log.findings):
+        log.find(
+            UNRECOGNISED_FILE,
+            "None of the file's rows can be loaded.",
+            remedy="See its other findings and notes. Grilse needs daily counts of Atlantic salmon, not cumulative ones.",
+        )
+    settle_blanks(drafts, zero=options.blanks == "zero", log=log)
+    share_choices(drafts)
+    return [draft.block() for draft in drafts if draft.frame.height]
+
+
+def _account_for_heading(section: Section, log: Log) -> None:
+    for row, title in section.titles.items():
+        log.skipped(f"Title: {quoted(title)}", [row])
+    log.skipped("Blank rows.", section.blank_rows)
+
+
+def _report_doubt(section: Section, fit: Fit, log: Log) -> None:
+    header = section.header_rows[-1:]
+    if fit.rivals and fit.sound:
+        tables = " and ".join((fit.table.name, *fit.rivals))
+        log.find(AMBIGUOUS_TABLE, f"The header fits {tables} equally well.", header)
+    elif fit.presumed:
+        log.find(
+            ASSUMED_MEANING,
+            f"These rows were read as {fit.table.name}, but counts and removals look the same.",
+            header,
+            remedy=f"Give --table {fit.table.name}, or the table that they are. Counts need a site.",
+        )
+
+
+def _unrecognised(grids: list[Grid], path: PurePath) -> Refused:
+    if path.suffix.lower() in BINARY_SUFFIXES and any(grid.separator for grid in grids):
+        return Refused(
+            UNREADABLE_FILE,
+            f"The file is damaged, or is not the {path.suffix} file that its name says.",
+        )
+    grid = max(grids, key=lambda grid: grid.cells.height, default=None)
+    if grid is None or grid.cells.is_empty():
+        return Refused(UNRECOGNISED_FILE, "The file is empty.", remedy="Ask for another copy.")
+    number, *cells = max(grid.cells.head(30).iter_rows(), key=lambda row: len(filled(row[1:])))
+    return Refused(
+        UNRECOGNISED_FILE,
+        f"No header matches an input table. The likeliest row is {quoted(', '.join(filled(cells)))}.",
+        sheet=grid.sheet,
+        row=number,
     )
-    for column in table.columns:
-        constant = options.set.get(column.name)
-        text = (
-            body[f"c{header[column.name]}"]
-            if column.name in header
-            else pl.Series([constant and str(constant)] * body.height, dtype=pl.String)
-        )
-        value = (
-            text.str.to_date("%Y-%m-%d", strict=False)
-            if column.kind == "date"
-            else text.cast(column.dtype, strict=False)
-        )
-        bad = body.select("_row", value=text, message=text + " cannot be read.").filter(
-            text.is_not_null() & value.is_null()
-        )
-        reading.findings += group_by_cause(
-            NOT_A_NUMBER,
-            bad,
-            table=table.name,
-            column=column.name,
-            position=header.get(column.name),
-        )
-        unreadable.append(bad.select("_row", column=pl.lit(column.name)))
-        frame = frame.with_columns(
-            (value.fill_null(column.default) if column.default else value).alias(column.name)
-        )
-    positions = {h: (i,) for h, i in header.items()} | dict.fromkeys(options.set, ())
-    reading.blocks.append(Block(table, None, 1, positions, frame, pl.concat(unreadable)))
-    return reading

@@ -28,6 +28,20 @@ class Grid:
     """None for a file that has no sheets."""
     cells: pl.DataFrame
     """`_row` (UInt32), then one String column a position: `c0`, `c1`, ... Blank cells are null."""
+    separator: str | None = None
+    """Of a text file. None for formats that store numbers as numbers."""
+    widths: pl.Series | None = None
+    """How many cells each line of a text file has, if they are not all alike."""
+    merged: tuple["Merge", ...] = ()
+    hidden: bool = False
+
+
+class Merge(NamedTuple):
+    """A cell that spans several rows."""
+
+    position: int
+    first_row: int
+    last_row: int
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""From sorted rows and named columns to blocks of typed records."""

@@ -1,0 +1,262 @@
+"""Finding the header rows of a grid, however far down and however many."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import polars as pl
+
+from grilse.ingest.reading.layout.labels import Label, Row, mapped_name, stacked_labels
+from grilse.ingest.reading.layout.recognition import DAY_FIELDS, Fit, recognise
+from grilse.ingest.reading.values.date_spellings import DATE_SHAPE
+from grilse.ingest.reading.vocabulary.choices import choice
+from grilse.ingest.reading.vocabulary.columns import is_known_header, is_unit
+from grilse.ingest.reading.vocabulary.heading import YEAR, heading
+from grilse.ingest.reading.vocabulary.titles import is_footnote
+from grilse.schemas.declaration import ROW
+from grilse.settings.files import ReadOptions
+
+_YEAR_CELL = rf"^{YEAR}(?:\.0|\s*[*†¹²³]+|[a-e]|\s*\(\w\))?$"
+_MOST_ROWS_IN_A_HEADER = 3
+_MOST_CANDIDATES = 20_000
+"""Past this many rows without a number, a later header is read as a row and reported as one."""
+_STARTS_A_TABLE = frozenset(("date", "year", "month", "week", "day", "site", "river", "size"))
+
+
+@dataclass(frozen=True)
+class Header:
+    top: int
+    """An index into the grid, as is `bottom`."""
+    bottom: int
+    fits: tuple[Fit, ...]
+    """From left to right. There are none if it heads no input table."""
+    cells: Row
+
+    @property
+    def sound(self) -> bool:
+        return any(fit.sound for fit in self.fits)
+
+
+def filled(row: Row) -> list[str]:
+    return [cell for cell in row if cell]
+
+
+def is_figure(cell: pl.Expr) -> pl.Expr:
+    """A number or a numeric date, other than a year."""
+    return (
+        cell.str.contains(r"^[-+(]?\d[-\d.,/:\s%)]*$") & ~cell.str.contains(_YEAR_CELL)
+    ).fill_null(False)
+
+
+def find_headers(cells: pl.DataFrame, options: ReadOptions, names: Sequence[str]) -> list[Header]:
+    """`names` are those of the file and the sheet."""
+    wordy = _wordy_rows(cells)
+    headers: list[Header] = []
+    seen: dict[tuple[Row, ...], Header] = {}
+    for index, row in wordy.items():
+        previous = headers[-1] if headers else None
+        adjoins = previous is not None and previous.bottom == index - 1
+        if not adjoins and not _may_be_header(row, options, first=previous is None):
+            continue
+        stack = tuple(wordy.get(at, ()) for at in range(index - 3, index + 1))
+        if (same := seen.get(stack)) and same.sound:
+            header = Header(index - same.bottom + same.top, index, same.fits, row)
+        else:
+            header = seen[stack] = _header_ending_at(index, cells, wordy, options, names)
+        if previous and header.top <= previous.bottom:
+            if _continues(previous, header):
+                headers[-1] = header
+                continue
+            header = Header(index, index, _fits([row], index, cells, options, names), row)
+        if _stands(header, previous, cells):
+            headers.append(header)
+    return headers
+
+
+def _wordy_rows(cells: pl.DataFrame) -> dict[int, Row]:
+    """The rows that have text and no figures, by index."""
+    rows = cells.drop(ROW).with_row_index()
+    for first in range(1, rows.width, 8):
+        if rows.height > 1000:  # One column of figures usually rules out nearly every row.
+            for name in rows.columns[first : first + 8]:
+                rows = rows.filter(~is_figure(pl.col(name)))
+        else:
+            rows = rows.filter(~pl.any_horizontal(is_figure(pl.col(rows.columns[first:]))))
+            break
+    rows = rows.filter(pl.any_horizontal(pl.exclude("index").is_not_null()))
+    most = min(_MOST_CANDIDATES, 2_000_000 // rows.width)
+    return {row[0]: row[1:] for row in rows.head(most).iter_rows()}
+
+
+def _may_be_header(row: Row, options: ReadOptions, *, first: bool) -> bool:
+    texts = filled(row)
+    if 0 < sum(text.endswith(":") for text in texts) <= len(texts) / 2:
+        return False
+    if first and len(texts) > 1 and all(re.match(_YEAR_CELL, text) for text in texts):
+        return True
+    return any(map(is_known_header, texts)) or any(
+        mapped_name(Label(position, (text,)), options.map)
+        for position, text in enumerate(row)
+        if text
+    )
+
+
+def _header_ending_at(
+    index: int,
+    cells: pl.DataFrame,
+    wordy: dict[int, Row],
+    options: ReadOptions,
+    names: Sequence[str],
+) -> Header:
+    """A row above is part of the header if it changes what some column means."""
+    titles = [
+        " ".join(filled(wordy[at]))
+        for at in range(max(index - 6, 0), index)
+        if at in wordy and len(filled(wordy[at])) == 1
+    ]
+    hints = [*names, *titles]
+    top, fits = index, _fits([wordy[index]], index, cells, options, hints)
+    for above in range(index - 1, index - _MOST_ROWS_IN_A_HEADER, -1):
+        if above not in wordy or _is_title(wordy[above], wordy[index]):
+            break
+        taller = _fits([wordy[at] for at in range(above, index + 1)], index, cells, options, hints)
+        if _meaning(taller) != _meaning(fits):
+            top, fits = above, taller
+    return Header(top, index, fits, wordy[index])
+
+
+def _is_title(row: Row, header: Row) -> bool:
+    texts = filled(row)
+    if any(":" in text or len(text.split()) > 8 for text in texts) and len(texts) < len(
+        filled(header)
+    ):
+        return True
+    first = next(position for position, text in enumerate(row) if text)
+    in_margin = not any(header[:first])
+    if len(texts) == 1:
+        return (in_margin and bool(header[first]) and not all(map(is_unit, filled(header)))) or len(
+            texts[0].split()
+        ) > 3
+    # A title with a comma in it.
+    return (
+        len(texts) == 2
+        and in_margin
+        and bool(header[first] and row[first + 1])
+        and not any(map(is_known_header, texts[:1]))
+        and is_known_header(header[first] or "")
+    )
+
+
+def _meaning(fits: Sequence[Fit]) -> set[tuple[object, ...]]:
+    fields = [field for fit in fits for field in fit.fields]
+    several_years = len({field.heading.year for field in fields} - {None}) > 1
+    return {
+        (
+            field.position,
+            field.name,
+            field.heading.unit,
+            field.period if several_years else field.heading.month,
+        )
+        for field in fields
+    }
+
+
+def _fits(
+    rows: Sequence[Row], index: int, cells: pl.DataFrame, options: ReadOptions, hints: Sequence[str]
+) -> tuple[Fit, ...]:
+    labels = stacked_labels(rows)
+    named = {label.position for label in labels}
+    unnamed = [Label(position, ()) for position in range(len(rows[0])) if position not in named]
+    if options.map and any(
+        mapped_name(label, options.map) or is_known_header(label.text) for label in labels
+    ):
+        labels += [label for label in unnamed if mapped_name(label, options.map)]
+        labels.sort(key=lambda label: label.position)
+    if not labels:
+        return ()
+    whole = recognise(labels, options, hints)
+    if (first := labels[0].position) and not (whole and whole.names & {*DAY_FIELDS, "year"}):
+        below = cells[f"c{first - 1}"][index + 1 : index + 6].drop_nulls()
+        if len(below) and (below.str.contains(DATE_SHAPE) & below.str.contains(r"\D")).all():
+            whole = recognise([Label(first - 1, ("date",)), *labels], options, hints) or whole
+    if whole is None:
+        return ()
+    return _side_by_side(whole, options, hints) or (whole,)
+
+
+def _side_by_side(whole: Fit, options: ReadOptions, hints: Sequence[str]) -> tuple[Fit, ...]:
+    """The tables of a header that holds several, or none."""
+    runs = list(_runs(whole.labels))
+    if len(runs) == 1:
+        return ()
+    groups: list[list[Label]] = []
+    for run in runs:
+        fit = recognise(run, options, hints)
+        if not groups or (fit and fit.names & {*fit.table.key, *DAY_FIELDS} and fit.sound):
+            groups.append(run)
+        else:
+            groups[-1] += run
+    fits = [fit for group in groups if (fit := recognise(group, options, hints))]
+    if len(fits) < max(len(groups), 2) or not any(fit.sound for fit in fits):
+        return ()
+    shares_a_key = any(fits[0].names & fit.names for fit in fits[1:])
+    gains = sum(len(fit.fields) for fit in fits) > len(whole.fields)
+    return tuple(fits) if fits[0].sound and (shares_a_key or gains) else ()
+
+
+def _runs(labels: Sequence[Label]) -> Iterator[list[Label]]:
+    """Split at each unnamed column, and wherever the first header comes again."""
+    run = [labels[0]]
+    for label in labels[1:]:
+        if label.position > run[-1].position + 1 or label.parts[-1:] == labels[0].parts[-1:]:
+            yield run
+            run = []
+        run.append(label)
+    yield run
+
+
+def _continues(upper: Header, header: Header) -> bool:
+    """Whether a row belongs to the header above it, rather than being its first record."""
+    before, now = (sum(len(fit.fields) for fit in each.fits) for each in (upper, header))
+    texts = filled(header.cells)
+    if all(is_unit(text) or is_known_header(text) for text in texts) or not upper.sound:
+        return now >= before
+    return now > before or (now == before and all(heading(text).year for text in texts))
+
+
+def _stands(header: Header, previous: Header | None, cells: pl.DataFrame) -> bool:
+    """Whether a row is a header, rather than a title or a record with a header's words in it."""
+    if previous is None or not previous.sound:
+        return bool(header.fits)
+    if header.cells == previous.cells:
+        return True
+    if _is_record_of(previous, header.cells):
+        return False
+    set_apart = len(filled(cells.row(header.top - 1)[1:])) < 2 and header.top > previous.bottom + 1
+    if header.fits:
+        share = max(fit.share for fit in header.fits)
+        return (header.sound and share >= 0.6) or (set_apart and len(filled(header.cells)) > 1)
+    texts = filled(header.cells)
+    return (
+        set_apart
+        and len(texts) > 1
+        and not is_footnote(texts[0])
+        and not any(re.search(r"\d", text) for text in texts[:2])
+        and any(
+            said and said <= _STARTS_A_TABLE for said in (heading(text).terms for text in texts)
+        )
+    )
+
+
+def _is_record_of(header: Header, row: Row) -> bool:
+    """A site that `covers` its `river` is not a header."""
+    for fit in header.fits:
+        for field in fit.fields:
+            text = row[field.position]
+            if text and field.name in ("covers", "kind") and field.name in fit.table:
+                try:
+                    choice(fit.table[field.name], text)
+                except KeyError:
+                    continue
+                return True
+    return False

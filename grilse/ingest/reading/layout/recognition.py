@@ -1,0 +1,126 @@
+"""Which table a header belongs to."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from grilse.ingest.reading.layout.labels import Field, Label, field_of, is_count
+from grilse.ingest.reading.vocabulary.columns import DATE_PARTS, IGNORE, resembled
+from grilse.ingest.reading.vocabulary.heading import heading
+from grilse.ingest.reading.vocabulary.titles import names_table
+from grilse.schemas.declaration import Table
+from grilse.schemas.tables import TABLES
+from grilse.settings.files import ReadOptions
+
+DAY_FIELDS = frozenset(("date", "day", "day_of_year", "month_day"))
+
+_COUNT_TABLES = ("daily_counts", "annual_counts")
+_IN_ANY_COUNT_FILE = frozenset(
+    (
+        *("site", "river", "date", *DATE_PARTS, "location", "size", "species", "comment"),
+        *("small", "large", "unsized", "unsized_caught", "count", "total"),
+    )
+)
+_OFTEN_LEFT_OUT = ("site", "river", "year")
+"""Required columns that a file about one place or season tends to give only in its title."""
+
+
+@dataclass(frozen=True)
+class Fit:
+    table: Table
+    labels: tuple[Label, ...]
+    fields: tuple[Field, ...]
+    score: float
+    sound: bool
+    """It says what its rows are about and something about them. It may still lack a site."""
+    rivals: tuple[str, ...] = ()
+    """Other tables that fit as well."""
+    presumed: bool = False
+    """Nothing in the header is peculiar to this table."""
+
+    @property
+    def share(self) -> float:
+        return len(self.fields) / len(self.labels)
+
+    @property
+    def names(self) -> set[str]:
+        return {field.name for field in self.fields}
+
+
+def recognise(labels: Sequence[Label], options: ReadOptions, hints: Sequence[str]) -> Fit | None:
+    """`hints` are the names of the file and sheet, and any titles. They settle close calls."""
+    tables = [TABLES[options.table]] if options.table else TABLES.values()
+    fits = [fit for table in tables if (fit := _fit(table, tuple(labels), options, hints))]
+    if any(fit.table.name == "daily_counts" and _counts_fish(fit) for fit in fits):
+        fits = [fit for fit in fits if fit.table.name != "environment"]
+    if not fits:
+        return None
+
+    def standing(fit: Fit) -> tuple[float, bool, int]:
+        return round(fit.score, 2), fit.sound, -len(set(fit.table.key) - _supplied(fit, options))
+
+    best = max(fits, key=standing)
+    rivals = [fit for fit in fits if fit is not best and standing(fit) == standing(best)]
+    return replace(best, rivals=tuple(fit.table.name for fit in rivals))
+
+
+def _counts_fish(fit: Fit) -> bool:
+    return any(is_count(fit.table, field.name) and field.heading.said for field in fit.fields)
+
+
+def _fit(
+    table: Table, labels: tuple[Label, ...], options: ReadOptions, hints: Sequence[str]
+) -> Fit | None:
+    found = [field for label in labels if (field := field_of(table, label, options.map))]
+    if "site" in options.set:
+        found = [field for field in found if field.name != "site" or field.rank]
+    firm = {field.name for field in found if field.rank}
+    fields = tuple(field for field in found if field.rank or field.name not in firm)
+    used = [field for field in fields if field.name != IGNORE]
+    alone = len(labels) == 1 and (table.name == "rivers" or options.table)
+    if not firm - {IGNORE} or (len(used) < 2 and not alone):
+        return None
+
+    fit = Fit(table, labels, fields, 0, False)
+    supplied = _supplied(fit, options)
+    missing = {column.name for column in table.columns if column.required} - supplied
+    score = sum(1 if field.rank else 0.6 for field in used)
+    score -= sum(0.4 if name in _OFTEN_LEFT_OUT else 1 for name in missing)
+    score += 0.45 * sum(name in table and name not in fit.names for name in options.set)
+    named = bool(options.table) or names_table(table, hints)
+    presumed = not named and table.name not in _COUNT_TABLES and fit.names <= _IN_ANY_COUNT_FILE
+    presumed &= any(is_count(table, name) for name in fit.names)
+    if named:
+        score += 0.7 if table.name == "smolt_counts" else 0.5
+    elif presumed:
+        # Counts are the usual thing. Only exact headers make it something else.
+        exact = fit.share == 1 and fit.names >= set(table.key) and all(f.rank > 1 for f in used)
+        score -= 0.3 if exact else 1.5
+    return replace(fit, score=score, sound=_is_sound(fit, missing), presumed=presumed)
+
+
+def _supplied(fit: Fit, options: ReadOptions) -> set[str]:
+    supplied = fit.names | options.set.keys()
+    if supplied & DAY_FIELDS:
+        supplied |= {"date", "year"}
+    if any(field.heading.year for field in fit.fields):
+        supplied.add("year")
+    return supplied
+
+
+def _is_sound(fit: Fit, missing: set[str]) -> bool:
+    table = fit.table
+    read = {field.label for field in fit.fields}
+    unread = [label for label in fit.labels if label not in read]
+    telling = {name for name in fit.names if is_count(table, name) or name in table}
+    telling -= {*table.key, *(column.name for column in table.columns if column.remark)}
+    says_something = bool(telling) or table.name == "tag_recoveries"
+    if not any(is_count(table, name) for name in fit.names) and fit.share <= 0.5:
+        says_something = False
+    lacking = missing - {"site", "river"}
+    if says_something and not lacking:
+        return True
+    # A mistyped header must not make a table of fish pass for something else.
+    if len(lacking) + (not says_something) > 1 or len(unread) > 20:
+        return False
+    meant = {resembled(table, heading(label.text)) for label in unread}
+    return bool(meant & lacking) or (not lacking and any(n and is_count(table, n) for n in meant))

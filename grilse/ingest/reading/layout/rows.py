@@ -1,0 +1,214 @@
+"""Sorting a section's rows into records, totals, and text that is not data."""
+
+from dataclasses import dataclass
+
+import polars as pl
+
+from grilse.ingest.reading.layout.fields import Fields
+from grilse.ingest.reading.layout.headers import filled
+from grilse.ingest.reading.layout.sections import Section
+from grilse.ingest.reading.log import Log, quoted
+from grilse.ingest.reading.values.date_spellings import DATE_SHAPE
+from grilse.ingest.reading.vocabulary.heading import YEAR
+from grilse.ingest.reading.vocabulary.titles import FOOTNOTE, Context, title_context
+from grilse.schemas.declaration import ROW
+
+_SUM = r"(?:(?:sub|sous)[- ]?)?(?:totals?|totaux)"
+TOTAL_LABEL = rf"(?i)\b(?:{_SUM}|sum|somme|cumul\w*|to date)\b|^(?:week|wk|semaine|sem)(?:\b|\d)|^(?:season|saison)$"
+_NAMED_TOTAL = rf"(?i)^{_SUM}(?:[\s:(]|$)|\s{_SUM}\s*:?$"
+_BARE_TOTAL = rf"(?i)^(?:(?:grand|season|annual|year)\s)?{_SUM}\s*:?$"
+_STATISTIC = r"(?:mean|average|avg|moyenne|moy|median|médiane)"
+_STATISTIC_LABEL = (
+    rf"(?i)\b(?:{_STATISTIC}|min|minimum|max|maximum|peak|sd|std|percent|change)\b|%|95\s*c[li]|^n$"
+)
+_NAMED_STATISTIC = rf"(?i)^{_STATISTIC}(?:\s*[\d(:]|$)|\d\s{_STATISTIC}$"
+_NUMBER_LIKE = r"^[-+(−]?[.,]?\d\S*(?:\s\S+)?$"
+_NOTES_QUOTED = 25
+_MOST_LABELS = 5_000
+
+
+@dataclass(frozen=True)
+class Rows:
+    records: pl.DataFrame
+    totals: pl.DataFrame
+    """With their `label`."""
+    contexts: list[tuple[int, Context]]
+    """What the titles say, from each row number on."""
+
+
+def sort_rows(section: Section, fields: Fields, log: Log) -> Rows:
+    body = _unmerged(section, fields, log)
+    log.skipped("The header is repeated.", section.repeats)
+    sorted_rows = body.with_columns(label=_total_label(body, fields))
+    kinds = sorted_rows.select(_kind(body, fields)).to_series()
+    if kinds.null_count() < len(kinds):
+        log.skipped("Blank rows.", body[ROW].filter(kinds == "blank"))
+        statistics = body[ROW].filter(kinds == "statistic")
+        log.skipped("Means and other statistics are not loaded.", statistics)
+        notes = body.filter(kinds == "note")
+        records, totals = body.filter(kinds.is_null()), sorted_rows.filter(kinds == "total")
+    else:
+        notes, records, totals = body.clear(), body, sorted_rows.clear()
+    if _ends_with_unlabelled_total(records, fields):
+        last = records.tail(1).with_columns(label=pl.lit("Total"))
+        records, totals = records.head(-1), pl.concat([totals, last]).sort(ROW)
+    note_text(notes, log)
+    return Rows(records, totals, _contexts(section, notes))
+
+
+def note_text(rows: pl.DataFrame, log: Log) -> None:
+    for number, *cells in rows.head(_NOTES_QUOTED).iter_rows():
+        log.skipped(f"Text that is not data: {quoted(' '.join(filled(cells)))}", [number])
+    log.skipped("More text that is not data.", rows[ROW][_NOTES_QUOTED:])
+
+
+def _unmerged(section: Section, fields: Fields, log: Log) -> pl.DataFrame:
+    """A merged site, year or month holds for each row that it spans. A merged count does not."""
+    body = section.body
+    spreading = {each.position for each in fields.read} - {each.position for each in fields.counts}
+    for position in spreading & {merge.position for merge in section.grid.merged}:
+        spans = [merge[1:] for merge in section.grid.merged if merge.position == position]
+        merges = pl.DataFrame(spans, {"first": pl.UInt32, "last": pl.UInt32}, orient="row").sort(
+            "first"
+        )
+        cell = pl.col(f"c{position}")
+        body = body.join_asof(merges, left_on=ROW, right_on="first")
+        others = pl.any_horizontal(pl.exclude(ROW, "first", "last").is_not_null())
+        covered = (pl.col(ROW) <= pl.col("last")) & cell.is_null() & others
+        log.interpreted(
+            "A merged cell holds for each row that it spans.", body.filter(covered)[ROW]
+        )
+        body = body.with_columns(
+            pl.when(covered).then(cell.first().over("first")).otherwise(cell).alias(f"c{position}")
+        )
+        body = body.drop("first", "last")
+    return body
+
+
+def _total_label(body: pl.DataFrame, fields: Fields) -> pl.Expr:
+    """The words that make a row a total or a statistic, or null."""
+    table = fields.table
+    any_label = f"{TOTAL_LABEL}|{_STATISTIC_LABEL}"
+    times = [each.cells for each in fields.times]
+    identity = {*table.key, "size", "species", "fate"} - {"name", "parameter"}
+    names = [
+        each.cells for each in fields.read if each.name in identity and each.cells not in times
+    ]
+    counts = [each.cells for each in fields.counts]
+    undated = pl.lit(False)
+    days = [each.cells for each in fields.times if each.name != "year" and each.name != "month"]
+    if days and table.rows != "summed":
+        undated = pl.all_horizontal(pl.col(days).is_null())
+    elif times:
+        undated = pl.all_horizontal(pl.col(times).is_null())
+
+    def holding(name: str, pattern: str, when: pl.Expr | None = None) -> pl.Expr:
+        cell = pl.col(name) if when is None else pl.when(when).then(pl.col(name))
+        return pl.when(cell.str.contains(pattern)).then(cell)
+
+    labels = [holding(name, any_label) for name in times]
+    labels += [holding(name, f"{_NAMED_TOTAL}|{_NAMED_STATISTIC}") for name in names]
+    read = {each.cells: each.name for each in fields.read}
+    for name in body.columns[1:]:
+        if name in times or int(name[1:]) in fields.explained:
+            continue
+        if name in counts:
+            labels.append(holding(name, _BARE_TOTAL, undated))
+            continue
+        if times:
+            is_remark = read.get(name) == "comment"
+            labels.append(holding(name, _NAMED_TOTAL if is_remark else any_label, undated))
+        if table.rows == "summed" and name not in names:
+            labels.append(holding(name, _BARE_TOTAL))
+        elif not times and name not in read:
+            labels.append(holding(name, _BARE_TOTAL))
+    return pl.coalesce(*labels, pl.lit(None, pl.String))
+
+
+def _kind(body: pl.DataFrame, fields: Fields) -> pl.Expr:
+    """Null for a record."""
+    cells, label = pl.col(body.columns[1:]), pl.col("label")
+    filled_cells = pl.sum_horizontal(cells.is_not_null())
+    first = pl.coalesce(cells)
+
+    def any_of(tests: list[pl.Expr]) -> pl.Expr:
+        return pl.any_horizontal(tests).fill_null(False) if tests else pl.lit(False)
+
+    # A form's total column shows 0 on the rows that are not yet filled in.
+    counts = [
+        pl.col(each.cells)
+        if each.name != "total"
+        else pl.when(pl.col(each.cells) != "0").then(pl.col(each.cells))
+        for each in fields.counts
+    ]
+    has_count = any_of([count.is_not_null() for count in counts])
+    has_number = any_of([count.str.contains(_NUMBER_LIKE) for count in counts])
+    is_footnote = first.str.contains(FOOTNOTE)
+    if fields.times:
+        dated = any_of([pl.col(each.cells).str.contains(DATE_SHAPE) for each in fields.times])
+        is_footer = (
+            ~(dated | has_number).cum_max(reverse=True)
+            & first.str.contains(r"\s")
+            & ~any_of([pl.col(each.cells).str.contains(r"\d") for each in fields.times[:1]])
+        )
+        is_note = ~dated & (
+            is_footnote | (~has_number & (~has_count | (filled_cells == 1) | is_footer))
+        )
+        if fields.table.rows == "listed":  # A fish with only its sex recorded is still a fish.
+            is_note = ~dated & (is_footnote | (~has_number & (filled_cells == 1)))
+        is_note |= ~dated & first.str.ends_with(":")
+        if "year" not in fields.table:
+            is_note |= (filled_cells == 1) & first.str.contains(f"^{YEAR}$")
+    else:
+        is_sentence = first.str.contains(r"\s") if "name" in fields.table else pl.lit(True)
+        alone = (filled_cells == 1) & ~has_number & is_sentence & pl.lit(len(fields.read) > 1)
+        is_note = is_footnote | alone
+    is_note |= ~any_of([pl.col(each.cells).is_not_null() for each in fields.read])
+    has_figure = any_of([cells.str.contains(_NUMBER_LIKE)]) & (filled_cells > 1)
+    return (
+        pl.when(filled_cells == 0)
+        .then(pl.lit("blank"))
+        .when(label.is_null())
+        .then(pl.when(is_note).then(pl.lit("note")))
+        .when(~(has_count | has_figure) | (filled_cells == 1) | label.str.contains(FOOTNOTE))
+        .then(pl.lit("note"))
+        .when(label.str.contains(_STATISTIC_LABEL))
+        .then(pl.lit("statistic"))
+        .otherwise(pl.lit("total"))
+    )
+
+
+def _ends_with_unlabelled_total(records: pl.DataFrame, fields: Fields) -> bool:
+    counts = [each.cells for each in fields.counts]
+    others = [each.cells for each in fields.read if each.cells not in counts]
+    if records.height < 3 or not counts or not others or any(records[name][-1] for name in others):
+        return False
+    numbers = records.select(pl.col(counts).cast(pl.Float64, strict=False))
+    pairs = [(column[-1], column.head(-1).sum()) for column in numbers if column[-1] is not None]
+    return any(stated for stated, _ in pairs) and all(abs(a - b) < 1e-6 for a, b in pairs)
+
+
+def _contexts(section: Section, notes: pl.DataFrame) -> list[tuple[int, Context]]:
+    """A line among the rows is a title if it says only `Trout` or `1998`, or a header follows."""
+    contexts = [(0, section.context)]
+    numbers, repeats = section.grid.cells[ROW], set(section.repeats)
+    labels = notes.head(_MOST_LABELS)
+    text_rows = set(labels[ROW])
+    for number, *cells in labels.iter_rows():
+        said = title_context(filled(cells))
+        if not said.statements:
+            continue
+        following = section.grid.cells.slice(numbers.search_sorted(number) + 1, 6)
+        next_row = next(
+            (row[0] for row in following.iter_rows() if any(row[1:]) and row[0] not in text_rows),
+            None,
+        )
+        if next_row not in repeats:
+            is_short = len(" ".join(filled(cells)).split()) <= 6
+            form = {
+                name: each for name, each in said.statements.items() if name == "form" and is_short
+            }
+            said = said.only(explicit=True) | Context(form)
+        if said.statements:
+            contexts.append((number, contexts[-1][1].followed_by(said)))
+    return contexts

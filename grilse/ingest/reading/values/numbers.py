@@ -1,0 +1,257 @@
+"""Numbers as people type them: `1 234,5`, `1,234.5`, `78%`, `1630 g`, `(404)`, `12*`."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+import polars as pl
+
+from grilse.ingest.reading.values.source import TEXT, VALUE, Parsed, Source, either
+from grilse.ingest.reading.vocabulary.heading import heading
+from grilse.ingest.reading.vocabulary.units import conversions
+from grilse.schemas.declaration import Column
+from grilse.schemas.rules.reading import (
+    AMBIGUOUS_NUMBER,
+    ASSUMED_MEANING,
+    MARKED_NUMBER,
+    NOT_A_NUMBER,
+    NOT_WHOLE,
+)
+
+_LARGEST = 1e15
+_TWO_WAYS = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
+_SHOWS_DECIMAL = r"^[-+(]?(?:[\d \u00a0\u202f'G]*D(?:\d{1,2}|\d{4,})|(?:0|\d{4,}|\d+[ \u00a0\u202fG][\dG]+)D\d{3}|\d{1,3}(?:G\d{3}){2,})(?:[^\d.,]|$)"
+_FOOTNOTE_MARK = r"(?:\s*[*†‡¹²³⁴⁵⁶⁷⁸⁹]+|\s*\[\w\])$"
+_UNIT = r"\s*(?:%|°?\s*\pL[\pL\s./-]*[2²]?\.?)$"
+
+
+@dataclass(frozen=True)
+class Notation:
+    """How a table writes numbers. Only `1,234` and `1.234` depend on it."""
+
+    decimal: Literal["point", "comma"] | None
+    """None if the file leaves it in doubt."""
+    given: bool = False
+    """By an option."""
+    stored: bool = False
+    """The format stores numbers as numbers, and they reach the grid with a decimal point."""
+
+
+def notation(
+    columns: Iterable[pl.Series],
+    option: Literal["point", "comma"] | None,
+    *,
+    separator: str | None,
+    french: bool,
+) -> Notation:
+    stored = separator is None
+    if option:
+        return Notation(option, given=True, stored=stored)
+    texts = [column.filter(column.str.contains("[.,]")).unique() for column in columns]
+    separated = pl.concat(texts) if texts else pl.Series(dtype=pl.String)
+
+    def shows(decimal: str, grouping: str) -> bool:
+        pattern = _SHOWS_DECIMAL.replace("D", decimal).replace("G", grouping)
+        return bool(len(separated) and separated.str.contains(pattern).any())
+
+    if shows(",", r"\."):
+        return Notation(None, stored=stored)
+    in_doubt = (french or separator == ";") and (stored or not shows(r"\.", ","))
+    return Notation(None if in_doubt else "point", stored=stored)
+
+
+def read_numbers(
+    source: Source, column: Column, style: Notation, unit: str | None = None
+) -> Parsed:
+    """`unit` is the header's. One typed in a cell overrides it."""
+    values = source.text.cast(pl.Float64, strict=False)
+    is_plain = (values.abs() < _LARGEST).fill_null(False)
+    if style.decimal != "point" and not style.stored:
+        is_plain &= ~source.text.str.contains(_TWO_WAYS).fill_null(False)
+    unreadable = partial = own_unit = None
+    if is_plain.sum() < source.text.count():
+        texts, errors = source.set_aside(source.text.filter(~is_plain).drop_nulls().unique())
+        spelt = _spelt(texts, column, style, unit)
+        cells = source.cells(~is_plain).join(spelt, on="text", maintain_order="left")
+        _report(source, cells)
+        values = values.set(~is_plain, None).scatter(cells["index"], cells["value"])  # type: ignore[arg-type]
+
+        def marked(where: pl.Expr) -> pl.Series | None:
+            at = cells.filter(where)["index"]
+            return (
+                pl.zeros(len(values), pl.Boolean, eager=True).scatter(at, True) if len(at) else None
+            )
+
+        unreadable = either(marked(VALUE.is_null()), source.holds(errors) if len(errors) else None)
+        partial = marked(pl.col("bracketed") & VALUE.is_not_null())
+        own_unit = marked(pl.col("unit").is_not_null())
+    if unit and unit != column.unit:
+        converted = _converted(
+            source, values if own_unit is None else values.set(own_unit, None), column, unit, style
+        )  # type: ignore[arg-type]
+        values = converted.fill_null(values)
+    if column.kind == "integer":
+        fraction = (values != values.round()).fill_null(False)
+        if fraction.any():
+            source.flag(NOT_WHOLE, source.cells(fraction), "is not a whole number.")
+            values, unreadable = values.set(fraction, None), either(unreadable, fraction)  # type: ignore[arg-type]
+    return Parsed(values.cast(column.dtype), unreadable, partial)
+
+
+def _converted(
+    source: Source, values: pl.Series, column: Column, unit: str, style: Notation
+) -> pl.Series:
+    factor, offset = conversions(column)[unit]
+    if unit == "%":
+        # A spreadsheet shows 78% and stores 0.78.
+        small = ((values > 0) & (values <= 1)).fill_null(False)
+        if small.any() and (style.stored or not (values > 1).any()):
+            all_small = not (values > 1).any()
+            reading = "proportions" if all_small else "percentages, like the rest of the column"
+            source.log.find(
+                ASSUMED_MEANING,
+                f"The header says percent, but values are 1 or less. They were read as {reading}.",
+                source.rows.filter(small),
+                column=source.name,
+                position=source.position,
+                remedy="Accept if that is right. If not, type each with its % sign as text.",
+            )
+            if all_small:
+                return values
+    source.log.interpreted(f"{source.name} was converted from {unit}.")
+    return ((values - offset) * factor).round(9)
+
+
+def _spelt(
+    texts: pl.Series, column: Column, style: Notation, header_unit: str | None
+) -> pl.DataFrame:
+    """For each `text`: its `value` or null, and how it was written."""
+    digits = pl.col("digits")
+    spelt = (
+        texts.to_frame("text")
+        .lazy()
+        .with_columns(digits=TEXT.str.replace(r"(\d|\))" + _FOOTNOTE_MARK, "$1"))
+        .with_columns(footnoted=digits != TEXT, digits=digits.str.normalize("NFKC"))
+        .with_columns(bracketed=digits.str.contains(r"^\(.*\)$"))
+        .with_columns(
+            digits=pl.when("bracketed").then(digits.str.strip_chars("() ")).otherwise(digits)
+        )
+        .with_columns(
+            written_unit=pl.when(digits.str.contains(r"^[-+−–]?[\d.,]")).then(
+                digits.str.extract(_UNIT, 0)
+            ),
+            digits=digits.str.replace(_UNIT, "").str.replace("^[−–‐-] ?", "-"),
+        )
+        .collect()
+    )
+    # "1e2" ends like the unit "e2", and "m2" does too.
+    units = {
+        text: _unit(text, column) for text in spelt["written_unit"].drop_nulls().unique().head(1000)
+    }
+    known = {text: unit for text, unit in units.items() if unit is not None}
+    table = conversions(column)
+    unit = pl.col("written_unit").replace_strict(known, default=None, return_dtype=pl.String)
+    spelt = spelt.with_columns(unit=unit)
+
+    def per_unit(part: str, neutral: float) -> pl.Expr:
+        by_unit = {name: float(getattr(conversion, part)) for name, conversion in table.items()}
+        return pl.col("unit").replace_strict(by_unit, default=neutral, return_dtype=pl.Float64)
+
+    def converted(number: pl.Expr) -> pl.Expr:
+        in_own_unit = ((number - per_unit("offset", 0)) * per_unit("factor", 1)).round(9)
+        return pl.when(pl.col("unit").is_null()).then(number).otherwise(in_own_unit)
+
+    point, comma = converted(_number(digits, r"\.", ",")), converted(_number(digits, ",", r"\."))
+    unknown_unit = pl.col("written_unit").is_not_null() & pl.col("unit").is_null()
+    return (
+        spelt.lazy()
+        .with_columns(
+            point=pl.when(~unknown_unit).then(point), comma=pl.when(~unknown_unit).then(comma)
+        )
+        .with_columns(value=_chosen(column, style, header_unit))
+        .collect()
+    )
+
+
+def _unit(text: str, column: Column) -> str | None:
+    said = heading(text)
+    if said.said:
+        is_own = said.said <= {
+            *heading(column.unit).said,
+            *(("salmon",) if column.unit == "fish" else ()),
+        }
+        return column.unit if is_own and said.unit in (None, heading(column.unit).unit) else None
+    return said.unit if said.unit in conversions(column) and said.unit != "thousands" else None
+
+
+def _number(digits: pl.Expr, decimal: str, grouping: str) -> pl.Expr:
+    """The number if it is well formed with these separators, else null."""
+    whole = rf"(?:[0-9]*|[1-9][0-9]{{0,2}}(?:{grouping}[0-9]{{3}})+|[1-9][0-9]{{0,2}}(?:[ '’][0-9]{{3}})+)"
+    well_formed = digits.str.contains(rf"^[-+]?{whole}(?:{decimal}[0-9]*)?(?:[eE][-+]?[0-9]+)?$")
+    bare = digits.str.replace_all(f"[ '’{grouping}]", "").str.replace(",", ".", literal=True)
+    number = bare.cast(pl.Float64, strict=False)
+    return pl.when(well_formed & (number.abs() < _LARGEST)).then(number)
+
+
+def _chosen(column: Column, style: Notation, header_unit: str | None) -> pl.Expr:
+    """Of the readings with a decimal point and a decimal comma, the one to take."""
+    point, comma = pl.col("point"), pl.col("comma")
+    if style.decimal == "point":
+        return point if style.given else point.fill_null(comma)
+    if style.decimal == "comma":
+        return comma.fill_null(point)
+
+    def possible(number: pl.Expr) -> pl.Expr:
+        factor, offset = conversions(column)[header_unit or column.unit]
+        value = pl.when(pl.col("unit").is_null()).then((number - offset) * factor).otherwise(number)
+        low = -_LARGEST if column.minimum is None else column.minimum
+        return value.is_between(low, _LARGEST if column.maximum is None else column.maximum)
+
+    return (
+        pl.when(point.is_null() | comma.is_null() | (point == comma))
+        .then(point.fill_null(comma))
+        .when(possible(point) != possible(comma))
+        .then(pl.when(possible(point)).then(point).otherwise(comma))
+    )
+
+
+def _report(source: Source, cells: pl.DataFrame) -> None:
+    point, comma = pl.col("point"), pl.col("comma")
+    two_ways = point.is_not_null() & comma.is_not_null()
+    unread = cells.filter(VALUE.is_null())
+    if unread.height:
+        low, high = (
+            pick(point, comma).cast(pl.String).str.strip_suffix(".0")
+            for pick in (pl.min_horizontal, pl.max_horizontal)
+        )
+        doubt = pl.format(
+            "could be {} or {}, since this file may use the decimal comma.", low, high
+        )
+        source.flag(AMBIGUOUS_NUMBER, unread.filter(two_ways), doubt)
+        retyped = TEXT.str.replace_many(["O", "o", "l", "I"], ["0", "0", "1", "1"])
+        suggestion = (
+            pl.when(retyped.str.contains(r"^[0-9]+(?:\.[0-9]+)?$") & (retyped != TEXT))
+            .then(retyped)
+            .when(TEXT.str.contains("(?i)^(?:nil|zero|aucun)$"))
+            .then(pl.lit("0"))
+        )
+        source.flag(
+            NOT_A_NUMBER, unread.filter(~two_ways), "is not a number.", suggestion=suggestion
+        )
+    read = cells.filter(VALUE.is_not_null())
+    if read.is_empty():
+        return
+    source.flag(MARKED_NUMBER, read.filter("footnoted"), "has a footnote mark.")
+    decimal_comma = TEXT.str.contains(",") & (VALUE == comma)
+    grouped = (
+        ~decimal_comma & TEXT.str.contains(r"\d[ \u00a0\u202f'’,.]\d{3}") & (VALUE.abs() >= 1000)
+    )
+    for where, message in (
+        (decimal_comma, "A comma in a number was read as the decimal mark."),
+        (grouped, "Thousands separators were removed from numbers."),
+        (
+            pl.col("unit").is_not_null(),
+            f"Units typed beside numbers in {source.name} were applied.",
+        ),
+    ):
+        source.log.interpreted(message, read.filter(where)["_row"])

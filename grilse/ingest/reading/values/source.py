@@ -1,0 +1,84 @@
+"""One column of text on its way to being typed, and what comes of it."""
+
+from dataclasses import dataclass
+
+import polars as pl
+
+from grilse.ingest.reading.formats.cells import UNSAVED_FORMULA
+from grilse.ingest.reading.log import Log, quoted_cells
+from grilse.schemas.declaration import ROW
+from grilse.schemas.finding import Rule
+from grilse.schemas.rules.reading import SPREADSHEET_ERROR
+
+NO_DATA = r"(?i)^(?:[-–—−.…*]{1,3}|n[/.]?[ad]\.?|<na>|nan|nat|null|none|s[/.]o\.?|no data|not (?:counted|recorded))$"
+_ERROR = r"^(?:#[A-Z][A-Z/0_ .]{2,12}[!?]|#N/A|#{3,}|Err:\d+)$"
+
+TEXT = pl.col("text")
+VALUE = pl.col("value")
+
+
+@dataclass(frozen=True)
+class Parsed:
+    values: pl.Series
+    unreadable: pl.Series | None = None
+    """True where the value is null because of an error. None if there is no such cell."""
+    partial: pl.Series | None = None
+    """True where a count is in brackets."""
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    rows: pl.Series
+    text: pl.Series
+    position: int | None
+    """None for a constant."""
+    log: Log
+
+    def cells(self, where: pl.Series | None = None) -> pl.DataFrame:
+        """`index` into the column, `_row` and `text`."""
+        cells = pl.DataFrame({ROW: self.rows, "text": self.text}).with_row_index()
+        return cells if where is None else cells.filter(where)
+
+    def rows_with(self, texts: list[str] | pl.Series) -> pl.Series:
+        return self.rows.filter(self.holds(texts))
+
+    def holds(self, texts: list[str] | pl.Series) -> pl.Series:
+        return self.text.is_in(pl.Series(texts, dtype=pl.String).implode()).fill_null(False)
+
+    def flag(
+        self, rule: Rule, cells: pl.DataFrame, complaint: str | pl.Expr, **more: pl.Expr
+    ) -> None:
+        """Report `cells`. The message is each one's text, followed by the complaint."""
+        if cells.height:
+            words = pl.lit(complaint) if isinstance(complaint, str) else complaint
+            message = pl.format("{} {}", quoted_cells(TEXT), words)
+            found = cells.select(ROW, value=TEXT, message=message, **more)
+            self.log.find_cells(rule, found, self.name, self.position)
+
+    def set_aside(self, texts: pl.Series) -> tuple[pl.Series, pl.Series]:
+        """Report the marks for no data and the spreadsheet errors among distinct texts.
+
+        Returns the other texts, and the errors.
+        """
+        is_mark, is_error = texts.str.contains(NO_DATA), texts.str.contains(_ERROR)
+        for mark in texts.filter(is_mark).sort():
+            self.log.interpreted(f"“{mark}” means not recorded.", self.rows_with([mark]))
+        errors = texts.filter(is_error)
+        if len(errors):
+            complaint = (
+                pl.when(TEXT == UNSAVED_FORMULA)
+                .then(pl.lit("marks a formula whose value was not saved in the file."))
+                .otherwise(pl.lit("is a spreadsheet error, not a value."))
+            )
+            self.flag(SPREADSHEET_ERROR, self.cells(self.holds(errors)), complaint)
+        return texts.filter(~is_mark & ~is_error), errors
+
+
+def either(*masks: pl.Series | None) -> pl.Series | None:
+    """True where any mask is. None if none is anywhere."""
+    union = None
+    for mask in masks:
+        if mask is not None and mask.any():
+            union = mask if union is None else union | mask
+    return union

@@ -1,0 +1,89 @@
+"""What one header says, before it is matched to a table."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from grilse.ingest.reading.vocabulary.units import UNITS
+from grilse.ingest.reading.vocabulary.words import MONTHS, plain, terms
+
+YEAR = r"(?:1[89]|2[01])\d\d"
+
+_GRAMMAR = frozenset(("of", "the", "in", "de", "des", "du", "d", "l", "la", "le", "les", "en", "a"))
+_FISH = frozenset(("salmon", "fish", "count", "adult"))
+_UNSAID = _FISH | {"no", "n", "daily", "annual", "upstream", "required", "optional"}
+"""Words that add nothing to a header that has others."""
+
+_LIMIT = r"\s*(?:63\s*(?:cm)?|630\s*(?:mm)?|62(?:[.,]9)?\s*(?:cm)?)(?!\d)(?:\s*fl\b)?"
+_REWORDINGS = tuple(
+    (re.compile(pattern), words)
+    for pattern, words in {
+        rf"(?:<\s*=?|under|less than|below|moins de){_LIMIT}": " small ",
+        rf"(?:>\s*=?|over|above|plus de){_LIMIT}": " large ",
+        rf"{_LIMIT}\s*(?:\+|(?:or|and|et|ou) (?:more|over|greater|larger|plus))": " large ",
+        r"\bgrand total\b|\btotal general\b": "total",
+        r"%|\bper cent\b": " percent ",
+        r"#": " no ",
+        r"(?:°|\bdeg(?:rees?|res?)?\.?)\s*(?:([cf])\b|(?=[cf]))": r" \1 ",
+        r"\(\s*in\.?\s*\)|(?<=\w)[ _]in$": " inch ",
+        r"\bhours?\b(?<!^hour)|\bheures\b": " hr ",
+        r"(?:\bx\s*)?\b100\s*m\^?2": " 100m2 ",
+        r"\bsq\.? ?km|km\^2": " km2 ",
+        r"\bx\s*1[ ,]?000|'?\b000'?s\b": " x1000 ",
+        r"(eggs?|oeufs?)\s*/": r"\1 per ",
+        r"\(\s*0\s*(?:-|to)\s*1\s*\)|\(\s*[yo]\s*/\s*n\s*\)|\(\s*m\s*/\s*f\s*\)": " ",
+        r"\((?:years?|yrs?|ans)\)(?<!^\(year\))": " ",
+        rf"\b[xy]?({YEAR})(?:\.0)?\b": r" \1 ",
+    }.items()
+)
+_DATE_FORMAT = re.compile(r"\b(?:(?:d{1,2}|j{1,2}|m{1,3}|y{1,4}|a{2,4})(?:[-/. ]|\b)){3}")
+
+
+@dataclass(frozen=True)
+class Heading:
+    said: frozenset[str]
+    """Its terms, without its unit, year and month."""
+    terms: frozenset[str]
+    """Those that tell one column from another."""
+    unit: str | None = None
+    year: int | None = None
+    month: int | None = None
+    date_order: str | None = None
+
+    @property
+    def is_count(self) -> bool:
+        """It counts fish without saying which: `Count`, `Salmon`, or a year alone."""
+        return not self.terms and bool(self.said & _FISH or self.year or self.month)
+
+
+@lru_cache(maxsize=10_000)
+def heading(text: str) -> Heading:
+    text = plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:200].replace("¹", "")))
+    date_order = None
+    if pattern := _DATE_FORMAT.search(text):
+        parts = "".join(
+            dict.fromkeys(re.findall("[dmy]", pattern[0].translate({106: "d", 97: "y"})))
+        )
+        if parts in ("dmy", "mdy", "ymd"):
+            date_order, text = parts, text.replace(pattern[0], " date ")
+    for wording, rewording in _REWORDINGS:
+        text = wording.sub(rewording, text)
+
+    found = terms(text)
+    units = {
+        term
+        for term, last in zip(found, ("", *found), strict=False)
+        if term in UNITS and last != "per"
+    }
+    years = {term for term in found if re.fullmatch(YEAR, term)}
+    months = {term for term in found if term in MONTHS}
+    # Two units or two years are left among the terms, so that the header matches nothing.
+    unit = UNITS[min(units)] if len({UNITS[term] for term in units}) == 1 else None
+    year = int(min(years)) if len(years) == 1 else None
+    month = MONTHS[min(months)] if len(months) == 1 else None
+    said = set(found) - _GRAMMAR - (units if unit else set())
+    said -= (years if year else set()) | (months if month else set())
+    telling = {"small" if term == "grilse" else term for term in said - _UNSAID}
+    if year and telling == {"year"}:
+        telling = set()
+    return Heading(frozenset(said), frozenset(telling), unit, year, month, date_order)
