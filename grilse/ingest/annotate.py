@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import islice
 from pathlib import Path, PurePath
-from typing import Any
+from typing import Any, TypeAlias
 
 import polars as pl
 import xlsxwriter
@@ -24,6 +24,7 @@ from grilse.ingest.reading.records import Block, Grid, Reading
 from grilse.ingest.sheet_rows import row_height
 from grilse.schemas.declaration import ROW
 from grilse.schemas.finding import Finding
+from grilse.schemas.rules.reading import AMBIGUOUS_NUMBER
 
 FINDINGS_SHEET = "Grilse findings"
 SHEET_ROWS = 1_048_576
@@ -48,6 +49,8 @@ _LIST_COLUMNS = {
     "What to do": 50,
     "Rule": 28,
 }
+_Marks: TypeAlias = dict[Finding, Sequence[int]]
+"""The findings on a sheet, each with the positions that it colours."""
 
 
 def write_annotated(output: Path, files: Sequence[tuple[str, Reading, Sequence[Finding]]]) -> None:
@@ -128,12 +131,6 @@ def _write_file(
         marks = {finding: _positions(finding, grid, blocks) for finding in placed}
         paging = _Paging(min((block.header_row for block in blocks), default=0) % SHEET_ROWS)
         sheets = _write_grid(book, grid.sheet or PurePath(name).stem, grid, blocks, marks, paging)
-        for (row, position), notes in _comments(marks).items():
-            page, at = paging.place(row)
-            text = _as_text("\n\n".join(notes))[:4000]
-            height = 30 + 19 * sum(len(line) // 48 + 1 for line in text.splitlines())
-            size = {"width": 360, "height": min(height, 600), "font_size": 10, "author": "Grilse"}
-            sheets[page].write_comment(at, position, text, size)
         for finding, positions in marks.items():
             page, at = paging.place(finding.row or 1)
             links[finding] = (sheets[page].name, xl_rowcol_to_cell(at, positions[0]))
@@ -153,7 +150,7 @@ def _spans(finding: Finding) -> list[range]:
     return list(finding.row_ranges()) or [range(finding.row or 1, (finding.row or 1) + 1)]
 
 
-def _comments(marks: dict[Finding, Sequence[int]]) -> dict[tuple[int, int], list[str]]:
+def _write_comments(sheets: list[Any], marks: _Marks, paging: _Paging) -> None:
     comments = defaultdict(list)
     share = 1 + MOST_COMMENTS // max(len(marks), 1)
     for finding, positions in marks.items():
@@ -166,7 +163,12 @@ def _comments(marks: dict[Finding, Sequence[int]]) -> dict[tuple[int, int], list
                 f"One of {finding.count:,} with this cause." if finding.count > 1 else "",
             ]
             comments[row, positions[0]].append("\n".join(filter(None, lines)).replace("`", ""))
-    return comments
+    for (row, position), notes in comments.items():
+        page, at = paging.place(row)
+        text = _as_text("\n\n".join(notes))[:4000]
+        height = 30 + 19 * sum(len(line) // 48 + 1 for line in text.splitlines())
+        size = {"width": 360, "height": min(height, 600), "font_size": 10, "author": "Grilse"}
+        sheets[page].write_comment(at, position, text, size)
 
 
 def _write_grid(
@@ -174,7 +176,7 @@ def _write_grid(
     name: str,
     grid: Grid,
     blocks: Sequence[Block],
-    marks: dict[Finding, Sequence[int]],
+    marks: _Marks,
     paging: _Paging,
 ) -> list[Any]:
     ends = [span[-1] for finding in marks for span in _spans(finding)]
@@ -189,7 +191,12 @@ def _write_grid(
     width = max([grid.cells.width - 1, *(position + 1 for position in severities)])
     cells = (
         pl.select(pl.int_range(1, last_row + 1, dtype=pl.UInt32).alias(ROW))
-        .join(_with_plain_numbers(grid, blocks), on=ROW, how="left", maintain_order="left")
+        .join(
+            _with_doubts(_with_plain_numbers(grid, blocks), marks),
+            on=ROW,
+            how="left",
+            maintain_order="left",
+        )
         .with_columns(pl.lit(None).alias(f"c{n}") for n in range(grid.cells.width - 1, width))
     )
     sheets = [book.add_sheet(name) for _ in range(paging.place(last_row)[0] + 1)]
@@ -198,6 +205,8 @@ def _write_grid(
     for position, first, last in grid.merged:
         sheets[0].merge_range(first - 1, position, last - 1, position, "", book.style())
 
+    # Before the cells, since a row that has been streamed out takes no comment.
+    _write_comments(sheets, marks, paging)
     headers = {block.header_row for block in blocks}
     for row, *texts in cells.iter_rows():
         page, at = paging.place(row)
@@ -251,6 +260,19 @@ def _with_plain_numbers(grid: Grid, blocks: Sequence[Block]) -> pl.DataFrame:
                 .select(ROW, read.cast(pl.String).str.strip_suffix(".0").alias(place))
             )
             cells = cells.update(plain.unique(ROW), on=ROW)
+    return cells
+
+
+def _with_doubts(cells: pl.DataFrame, marks: _Marks) -> pl.DataFrame:
+    """The cells, with a question mark on each number that could be read two ways.
+
+    A workbook would settle the doubt unasked. This way the cell is an error until it is retyped.
+    """
+    for finding in marks:
+        if finding.rule == AMBIGUOUS_NUMBER.name and finding.position is not None:
+            text = pl.col(f"c{finding.position}")
+            doubtful = pl.col(ROW).is_in([row for span in _spans(finding) for row in span])
+            cells = cells.with_columns(pl.when(doubtful).then(text + " (?)").otherwise(text))
     return cells
 
 
