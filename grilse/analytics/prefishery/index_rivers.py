@@ -32,7 +32,7 @@ def raised_angling(source: Source) -> pl.DataFrame:
         pl.concat([seasons, unstarted], how="diagonal")
         .join(habitat_factors(chosen, rivers, source["habitat"]), on=_SEASON, how="left")
         .join(combined, on=_SEASON, how="left")
-        .join(_catch_by_river(chosen, source["angling"]), on=_SEASON, how="left")
+        .join(_catch_by_river(chosen, source["angling_summary"]), on=_SEASON, how="left")
         .with_columns(river="region")
     )
     regions = places(rivers)
@@ -80,13 +80,10 @@ def habitat_factors(
 def _catch_by_river(index: pl.DataFrame, angling: pl.DataFrame) -> pl.DataFrame:
     """The index rivers' catch, where every one of them recorded it."""
     kept = {f"{size}_summed": pl.col(f"{size}_retained") for size in _SIZES}
-    yearly = angling.group_by("river", "year").agg(
-        pl.when(catch.count() > 0).then(catch.sum()).alias(name) for name, catch in kept.items()
-    )
     return (
-        index.join(yearly, on=["river", "year"], how="left")
+        index.join(angling, on=["river", "year"], how="left")
         .group_by(_SEASON)
-        .agg(pl.when(pl.col(name).null_count() == 0).then(pl.sum(name)) for name in kept)
+        .agg(pl.when(c.null_count() == 0).then(c.sum()).alias(name) for name, c in kept.items())
     )
 
 
