@@ -18,7 +18,9 @@ from scipy.optimize import minimize
 from grilse.analytics.in_season.hindcast import STAGES, Trials
 from grilse.analytics.in_season.projection import FITTED, Projection, Replays, Tuning, project
 from grilse.analytics.in_season.seasons import Floats, Indices, Seasons, salmon_days
+from grilse.analytics.in_season.sites import days_late
 from grilse.analytics.seeds import generator
+from grilse.schemas.parameters import PARAMETERS
 from grilse.schemas.tables import TABLES
 
 FOLDS = 4
@@ -169,10 +171,22 @@ def score(name: str, trial: Cases, tunings: list[Tuning]) -> None:
     )
 
 
+def score_timing(seasons: Seasons) -> None:
+    """Whether runs called late or early did reach their midpoint after or before the usual day."""
+    trials = Trials.of(seasons, seasons.years.max() + 1)
+    rows, days = trials.rows, trials.days
+    late = days_late(seasons, rows, days, project(Replays.of(seasons, rows, days)).quantile(0.5))
+    midpoint = (seasons.counted[rows] >= seasons.counted[rows, -1:] / 2).argmax(axis=1)
+    truly_late = midpoint - (seasons.usual_share[rows] >= 0.5).argmax(axis=1)
+    called = np.abs(late) >= PARAMETERS["late_run_days"].default
+    right = np.mean(late[called] * truly_late[called] > 0)
+    print(f"Shipped constants: {called.sum()} calls of late or early, {right:.0%} of them right.")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--fit", action="store_true", help="refit; takes a few minutes")
+    parser.add_argument("--fit", action="store_true", help="refit; takes about a minute")
     arguments = parser.parse_args()
     seasons = read_seasons(arguments.folder)
     trials = {
@@ -182,9 +196,9 @@ def main() -> None:
         "Five earlier seasons only": cases(seasons, history=5),
         "A five-day washout every season": cases(seasons, seen=washed_out(seasons, 5)),
     }
+    published, *variants = trials.values()
     tunings = [FITTED] * FOLDS
     if arguments.fit:
-        published, *variants = trials.values()
         training = [published, *(c.where(np.arange(len(c.final)) % 5 == 0) for c in variants)]
         print("Fitted to all rivers:")
         for name, value in asdict(fit(training)).items():
@@ -195,6 +209,9 @@ def main() -> None:
     print("|---|---|---|---|---|---|")
     for name, trial in trials.items():
         score(name, trial, tunings)
+    collapsed = published.final < published.replays.usual_total / 3
+    score("Seasons that ended under a third of usual", published.where(collapsed), tunings)
+    score_timing(seasons)
 
 
 if __name__ == "__main__":

@@ -65,5 +65,6 @@ def _say_counts(board: "Board", t: "Edition") -> None:
             projected = "too little history"
         lines.append([*texts, projected, phrases.percent_of_limit(row, t), verdict])
     say()
-    say_table([*headings, "Projected (80% interval)", "Of limit", outlook], lines)
+    header = [*headings, "Projected (80% interval)", "Of limit", outlook]
+    say_table(header, lines, right=range(2, len(header) - 1))
     say("\n".join(table.notes))

@@ -61,6 +61,7 @@ IN_SEASON = ResultTable(
         "days_late": "Days that the run is behind its usual timing; negative if ahead",
         "timing": "early, usual or late: those days against `late_run_days`",
         "history_seasons": "Earlier seasons that can guide a projection, at most 15",
+        "seasons_needed": "How many a projection needs: the `projection_seasons` parameter",
         **_WATER,
         **FLAG_COLUMNS,
     },

@@ -274,7 +274,9 @@ def _explained(rivers: pl.DataFrame) -> pl.DataFrame:
             no_biology_small=counted & pl.col("lacks_small"),
             no_biology_large=counted & pl.col("lacks_large"),
             earlier_biology=counted & (pl.col("biology_year") < pl.col("year")),
-            size_mix_unknown=counted & pl.col("share_large").is_null(),
+            size_mix_unknown=counted
+            & (pl.col("eggs_per_fish") > 0)
+            & pl.col("share_large").is_null(),
             removal_rate_unknown=counted & pl.col("angled") & pl.col("removal_rate").is_null(),
             location_taken_as_above=counted & pl.col("unplaced"),
             lower_bound=bound,

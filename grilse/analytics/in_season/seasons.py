@@ -123,7 +123,7 @@ class Seasons:
     def earlier(self, eligible: NDArray[np.bool_]) -> Indices:
         """Rows of the latest eligible seasons before each at its site, newest first, then -1."""
         rows = np.append(np.flatnonzero(eligible), -1)
-        before = np.cumsum(eligible) - eligible
+        before: Indices = np.cumsum(eligible) - eligible
         candidates = rows[np.maximum(before[:, None] - 1 - np.arange(HISTORY), -1)]
         site = self.keys["site"].rle_id().to_numpy()
         return np.where((candidates >= 0) & (site[candidates] == site[:, None]), candidates, -1)

@@ -6,6 +6,7 @@ import numpy as np
 import polars as pl
 
 from grilse.analytics.flags import flags
+from grilse.analytics.in_season.seasons import Floats, Indices, Seasons
 from grilse.analytics.in_season.today import (
     Current,
     current_seasons,
@@ -52,6 +53,7 @@ def _run_so_far(current: Current) -> pl.DataFrame:
         current.sites.with_columns(
             count_to_date=seasons.counted[rows, -1],
             history_seasons=seasons.history_size[rows],
+            seasons_needed=pl.col("projection_seasons").cast(pl.Int64),
             **shares,
         )
         .with_columns(pl.when(guided).then(pl.col(*shares)))
@@ -60,23 +62,25 @@ def _run_so_far(current: Current) -> pl.DataFrame:
 
 
 def _projected(current: Current) -> pl.DataFrame:
-    """The run is late by the days since a usual run reached the share that this one has."""
-    seasons, rows = current.seasons, current.rows
     projection = current.projection()
     median = projection.quantile(0.5)
-    share = seasons.passed[rows, -1] / np.maximum(median, 1)
-    usual = seasons.usual_share[rows]
-    after = np.maximum((usual >= np.minimum(share, OVER)[:, None]).argmax(axis=1), 1)
-    each = np.arange(len(rows))
-    nearer_before = share - usual[each, after - 1] < usual[each, after] - share
     return current.sites.select(
         "site",
         missed=projection.missed,
         projected=median,
         projected_p10=projection.quantile(0.1),
         projected_p90=projection.quantile(0.9),
-        days_late=current.last_counted - (after - nearer_before),
+        days_late=days_late(current.seasons, current.rows, current.last_counted, median),
     )
+
+
+def days_late(seasons: Seasons, rows: Indices, days: Indices, projected: Floats) -> Indices:
+    """Days since a usual run reached the share of itself that this one is projected to have."""
+    share = np.minimum(seasons.passed[rows, days] / np.maximum(projected, 1), OVER)
+    usual, each = seasons.usual_share[rows], np.arange(len(rows))
+    after = np.maximum((usual >= share[:, None]).argmax(axis=1), 1)
+    nearer_before = share - usual[each, after - 1] < usual[each, after] - share
+    return days - (after - nearer_before)
 
 
 def _records(days: pl.DataFrame, day: date) -> pl.DataFrame:

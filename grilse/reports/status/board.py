@@ -18,7 +18,7 @@ Row: TypeAlias = dict[str, Any]
 
 
 def site_rows(results: Results) -> pl.DataFrame:
-    """Sites with and without a count, by area and name.
+    """Sites with and without a count, by area and name; those not yet due come last.
 
     A river's figures stand only on the row of the site that they come from.
     """
@@ -43,8 +43,10 @@ def site_rows(results: Results) -> pl.DataFrame:
         )
         .select(*first, pl.exclude(*first, "river_flags", "flags", "note"), "flags", "note")
         .sort(
+            pl.col("state") == "not_started",
             "region",
-            pl.col("area").str.extract(r"^(\d{1,9})").cast(pl.Int64, strict=False),
+            pl.col("area").str.extract(r"^(\D*)"),
+            pl.col("area").str.extract(r"(\d+)").cast(pl.Int64, strict=False),
             "area",
             pl.col("river_name", "site_name").str.normalize("NFKD").str.to_lowercase(),
             "site",

@@ -64,7 +64,7 @@ def changes(board: Board, earlier: Earlier, t: Edition) -> list[str]:
         t("Warm water ended"): [],
     }
     added = []
-    for row in board.sites:
+    for row in sorted(board.sites, key=lambda row: row["zone"] != "critical"):
         before = earlier.sites.get(row["site"], dict.fromkeys(_COMPARED))
         for kind, text in _site_changes(row, before, t):
             kinds[kind].append(text)

@@ -1,7 +1,5 @@
 """The headline, the rivers of concern and the data that need chasing."""
 
-from collections import Counter
-
 from grilse.reports.edition import Edition
 from grilse.reports.inline import bold, printable
 from grilse.reports.status import phrases
@@ -20,7 +18,7 @@ def may_miss_limit(row: Row) -> bool:
 
 
 def of_concern(board: Board) -> list[Row]:
-    """Warm water first, since it calls for a decision today; then the furthest under the limit."""
+    """Rivers that may miss their limit first, those in warm water ahead; then the weakest."""
     rows = [
         row
         for row in board.sites
@@ -29,8 +27,8 @@ def of_concern(board: Board) -> list[Row]:
     return sorted(
         rows,
         key=lambda row: (
-            not row["warm_water"],
             not may_miss_limit(row),
+            not row["warm_water"],
             row["percent_of_limit"]
             if may_miss_limit(row)
             else row["projected_change_percent"] or 0,
@@ -39,13 +37,16 @@ def of_concern(board: Board) -> list[Row]:
 
 
 def concern(row: Row, t: Edition) -> str:
-    behind = None
-    if row["behind"]:
-        change = t.percent(row["generation_change_percent"], signed=True)
-        behind = t("count {change} on the previous generation", change=change)
+    shortfall = None
+    if row["strength"] == "weak":
+        fall = t.percent(-row["projected_change_percent"])
+        shortfall = t("weak run, projected {fall} below the previous generation", fall=fall)
+    elif row["behind"]:
+        fall = t.percent(-row["generation_change_percent"])
+        shortfall = t("count to date {fall} below the previous generation", fall=fall)
     parts = [
         phrases.outlook(row, t),
-        phrases.strength(row, t) if row["strength"] == "weak" else behind,
+        shortfall,
         phrases.timing(row, t) if row["timing"] != "usual" else None,
         phrases.warm_water(row, t),
         phrases.interruption(row, t),
@@ -61,8 +62,9 @@ def concerns(board: Board, t: Edition) -> list[str]:
         return [t("None among those that can be judged.") if judged else t("None can be judged.")]
     listed = len(rows) if len(rows) <= MOST_LISTED + 1 else MOST_LISTED
     lines = [concern(row, t) for row in rows[:listed]]
-    if rest := [phrases.subject(row, t) for row in rows[listed:]]:
-        lines.append(t.labelled(bold(t("Also")), phrases.few(rest, MOST_NAMED, t)) + ".")
+    for label, warm in ((t("Also, in warm water"), True), (t("Also"), False)):
+        if rest := [phrases.subject(r, t) for r in rows[listed:] if bool(r["warm_water"]) == warm]:
+            lines.append(t.labelled(bold(label), phrases.few(rest, MOST_NAMED, t)) + ".")
     return lines
 
 
@@ -102,23 +104,20 @@ def headline(board: Board, t: Edition) -> str:
     if len(board.sites) == 1:
         return _of_one_site(counted[0], t)
     judged = [row for row in counted if row["p_critical"] is not None]
-    projected = [row for row in counted if row["strength"]]
     sentences = []
     if judged:
         under = sum(row["zone"] == "critical" for row in judged)
         sentences.append(
             t("Rivers heading under their limit: {n} of {all}.", n=under, all=len(judged))
         )
-    if projected:
-        verdicts = Counter(row[column] for row in projected for column in ("strength", "timing"))
+    if strengths := [row["strength"] for row in counted if row["strength"]]:
         sentences.append(
-            t(
-                "Runs: {weak} weak and {late} late, of {all}.",
-                weak=verdicts["weak"],
-                late=verdicts["late"],
-                all=len(projected),
-            )
+            t("Weak runs: {n} of {all}.", n=strengths.count("weak"), all=len(strengths))
         )
+    if timings := [row["timing"] for row in counted if row["timing"]]:
+        sentences.append(t("Late runs: {n} of {all}.", n=timings.count("late"), all=len(timings)))
+    if warm := sum(bool(row["warm_water"]) for row in board.sites):
+        sentences.append(t("Sites in warm water: {n}.", n=warm))
     due = [row for row in board.sites if row["state"] not in ("closed", "not_started")]
     counting = sum(row["state"] == "counting" for row in due)
     sentences.append(
@@ -139,4 +138,5 @@ def _of_one_site(row: Row, t: Edition) -> str:
     if row["projected"] is not None:
         projected = t("{fish} projected", fish=t.number(row["projected"]))
     parts = [count, phrases.interruption(row, t), projected, phrases.outlook(row, t)]
+    parts += [phrases.strength(row, t), phrases.timing(row, t)]
     return t.labelled(phrases.site_name(row, t), phrases.sentence(parts, t))

@@ -11,6 +11,9 @@ from grilse.reports.status.changes import Earlier, changes
 from grilse.reports.status.panels import panels, typical_error
 from grilse.settings import Settings
 
+FEW_SITES = 10
+"""With more sites than this, page one holds nothing after the count table."""
+
 
 def title(board: Board, t: Edition) -> str:
     return t("In-season update, {date}", date=t.date(board.day))
@@ -22,12 +25,15 @@ def status_document(board: Board, earlier: Earlier, settings: Settings, t: Editi
     data = Section(t("Gaps in the data"), [Bullets(gaps)] if gaps else [])
     if board.sites:
         rivers = tables.river_table(board, t)
+        fills_page = len(board.sites) > FEW_SITES
         body += [
             Section(earlier.title(t), [Bullets(changes(board, earlier, t))]),
             Section(t("Rivers of concern"), [Bullets(concerns.concerns(board, t))]),
             data,
             Section(t("Counts to date"), [tables.count_table(board, t)]),
-            Section(t("Projected returns and eggs"), [rivers] if rivers else []),
+            Section(
+                t("Projected returns and eggs"), [rivers] if rivers else [], new_page=fills_page
+            ),
             Section(t("How well the projection has done"), _skill(board, t)),
             Section(t("Sites without a fresh count"), _quiet_sites(board, t)),
         ]
@@ -59,8 +65,8 @@ def _skill(board: Board, t: Edition) -> list[Block]:
     text = t(
         "Earlier seasons at these sites were projected again from this date, using only what was "
         "known then. The 80% interval held the final count in {hits} of {seasons}.",
-        hits=t.number(skill["seasons_covered"].sum()),
-        seasons=t.plural("{n} season", "{n} seasons", skill["seasons"].sum()),
+        hits=t.number(sum(skill["seasons_covered"])),
+        seasons=t.plural("{n} season", "{n} seasons", sum(skill["seasons"])),
     )
     if not both.is_empty():
         ours, textbook = (typical_error(error, t) for error in errors.row(0))

@@ -26,10 +26,20 @@ from grilse.reports.status import phrases
 from grilse.reports.status.board import Board, Row
 
 WIDTH = 255
-PLOT_HEIGHT = 74
+PLOT_HEIGHT = 72
+STEP_DAYS = 3
+"""The bands are drawn through every third day: the eye misses nothing and the PDF is quicker."""
 OFF_SCALE = 3
 """A reference point more than this many times the tallest curve is left to the text."""
-_SAID_OTHERWISE = {"warm_water", "outage_in_count", "earlier_biology", "location_taken_as_above"}
+_LEFT_UNSAID = {
+    "site_out",
+    "warm_water",
+    "outage_in_count",
+    "too_little_history",
+    "earlier_biology",
+    "location_taken_as_above",
+}
+"""Flags that the panel has its own words for, or that hold for nearly every river."""
 
 
 def panels(board: Board, t: Edition) -> list[Block]:
@@ -50,7 +60,8 @@ def _panel(number: int, row: Row, curve: pl.DataFrame, skill: Row | None, t: Edi
     alt = f"{t.labelled(phrases.site_name(row, t), counts)} {projection}"
     blocks: list[Block] = [
         Figure(f"site-{number}", "", plain(alt), chart(row, curve, t), numbered=False),
-        Paragraph(" ".join(filter(None, [counts, projection]))),
+        Paragraph(projection),
+        Paragraph(counts),
     ]
     if verdict := _verdict(row, t):
         blocks.insert(0, Paragraph(verdict, f"verdict {_tint(row)}"))
@@ -74,26 +85,33 @@ def _counts(row: Row, t: Edition) -> str:
         fish=bold(t.number(row["count_to_date"])),
         day=t.day(row["last_counted"]),
     )
-    week = None
-    if row["count_7_days"] is not None:
+    week, days = None, row["days_counted_of_7"]
+    if days == 7:
         week = t("{fish} in the last 7 days", fish=t.number(row["count_7_days"]))
+    elif days:
+        week = t("{fish} on {n} of the last 7 days", fish=t.number(row["count_7_days"]), n=days)
     earlier = [
-        t.labelled(
-            t.name(c["name"]) or year_span(c["from_year"], c["to_year"]),
-            t.number(c["mean_to_date"]),
+        t(
+            "{fish} in {years}",
+            fish=t.number(c["mean_to_date"]),
+            years=t.name(c["name"]) or year_span(c["from_year"], c["to_year"]),
         )
         for c in row["comparisons"]
         if c["seasons"] > (c["comparison"] == "generation")
     ]
     text = phrases.sentence([count, week], t)
     if earlier:
-        text += " " + t("By then in {years}.", years=t("; ").join(earlier))
+        text += " " + t("By that date: {counts}.", counts=t.series(earlier))
     return text
 
 
 def _projection(row: Row, t: Edition) -> str:
     if row["projected"] is None:
-        return ""
+        return t(
+            "No projection: it needs {needed} earlier seasons of daily counts; the site has {n}.",
+            needed=row["seasons_needed"],
+            n=row["history_seasons"],
+        )
     text = t(
         "Projected run: {fish} ({interval}).",
         fish=bold(t.number(row["projected"])),
@@ -109,7 +127,7 @@ def _remarks(row: Row, skill: Row | None, t: Edition) -> str:
     if lost := row["days_out"] + row["days_partial"]:
         text = t.plural("{n} day not fully counted", "{n} days not fully counted", lost)
         missed = None
-        if (row["missed"] or 0) >= 0.5:
+        if (row["missed"] or 0) >= 1.5:
             missed = t(
                 "about {fish} salmon missed are in the projection", fish=t.number(row["missed"])
             )
@@ -119,7 +137,10 @@ def _remarks(row: Row, skill: Row | None, t: Edition) -> str:
         remarks.append(bold(t.labelled(t("Held"), files) + "."))
     if row["covers"] == "tributary":
         remarks.append(t("A tributary index, which does not give the river's returns."))
-    codes = [code for code in (row["flags"] or "").split(";") if code not in _SAID_OTHERWISE]
+    unsaid = _LEFT_UNSAID | (
+        set() if row["limit_eggs"] else {"no_biology_small", "no_biology_large"}
+    )
+    codes = [code for code in (row["flags"] or "").split(";") if code not in unsaid]
     remarks += t.notes(";".join(codes))
     if any("compared_started_later" in (c["flags"] or "") for c in row["comparisons"]):
         remarks += t.notes("compared_started_later")
@@ -142,18 +163,25 @@ def typical_error(log_error: float, t: Edition) -> str:
 
 def chart(row: Row, curve: pl.DataFrame, t: Edition) -> Chart:
     """The count's line breaks on days not counted, so that an outage never draws as no fish."""
-    days, values = curve["date"].to_list(), curve.to_dict(as_series=False)
     count = curve.select(pl.when("counted").then("count")).to_series().to_list()
+    since_last_count = (pl.col("date") - row["last_counted"]).dt.total_days()
+    smooth = curve.filter((since_last_count % STEP_DAYS == 0) | (pl.col("date") == pl.max("date")))
+    values = smooth.to_dict(as_series=False)
+    days = values["date"]
+    usual, this_year = t("Usual"), ""
+    if row["projected"] is None:
+        usual = t.plural("{n} earlier season", "{n} earlier seasons", row["history_seasons"])
+        this_year = str(row["date"].year)
     marks: list[Mark] = [
         Band(days, values["usual_p10"], values["usual_p90"], "", MIST),
         Band(days, values["projected_p10"], values["projected_p90"], "", SKY),
-        Line(days, values["usual_median"], t("Usual"), GREY, width=0.8),
+        Line(days, values["usual_median"], usual, GREY, width=0.8),
         Line(days, values["projected"], t("Projected"), NAVY, "dotted"),
-        Line(days, count, str(row["date"].year), INK, width=1.6),
+        Line(curve["date"].to_list(), count, this_year, INK, width=1.6),
         Points([row["last_counted"]], [row["count_to_date"]], colour=INK),
     ]
     tallest = curve.select(pl.max_horizontal(pl.col("count", "^.*_p90$").max())).item()
     if row["count_for_limit"] is not None and row["count_for_limit"] <= OFF_SCALE * tallest:
         marks.append(Level(row["count_for_limit"], t("Limit")))
-    panel = Panel(Axis(kind="date"), Axis(t("Salmon")), marks)
+    panel = Panel(Axis(kind="date"), Axis(t("Salmon"), low=min(row["count_to_date"], 0)), marks)
     return Chart([panel], width=WIDTH, plot_height=PLOT_HEIGHT)

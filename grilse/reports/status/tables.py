@@ -26,6 +26,7 @@ def count_table(board: Board, t: Edition) -> Table:
     ]
     columns = [
         Column(t("Site"), "text"),
+        Column(t("Area"), "text"),
         Column(t("Last count"), "day"),
         Column(t("That day")),
         Column(t("Last 7 days")),
@@ -46,6 +47,7 @@ def _count_row(row: Row, periods: list[str], t: Edition) -> list[Value]:
     change = row["generation_change_percent"]
     return [
         phrases.site_name(row, t),
+        t.name(row["area"]) or None,
         Cell(last, t.day(last, short=True), "stale" if stale else ""),
         row["latest_count"],
         _at_least(week, week is not None and row["days_counted_of_7"] < 7, t),
@@ -74,6 +76,8 @@ def outlook_cell(row: Row, t: Edition) -> Cell:
     if text is None and row["percent_of_limit"] is not None:
         text = t("{percent} of limit", percent=phrases.percent_of_limit(row, t))
         text = f"≥ {text}" if row["lower_bound"] else text
+    elif text is None and row["percent_so_far"] is not None:
+        text = t("{percent} so far", percent=phrases.percent_of_limit(row, t, "percent_so_far"))
     strengths = {"weak": t("Weak"), "usual": t("Usual"), "strong": t("Strong")}
     timings = {"late": t("late"), "early": t("early")}
     parts = [text or strengths.get(row["strength"]), timings.get(row["timing"])]
@@ -81,6 +85,10 @@ def outlook_cell(row: Row, t: Edition) -> Cell:
     if row["state"] in states:
         parts = [states[row["state"]], (parts[0] or "").lower()]
     words = ", ".join(filter(None, parts))
+    if not words and row["projected"] is None:
+        words = t("No projection")
+    elif not words and has_flag(row, "early_in_run"):
+        words = t("Too early")
     stale = row["state"] in ("silent", "out")
     return Cell(words or None, words or MISSING, "stale" if stale else row["zone"] or "")
 
@@ -110,7 +118,7 @@ def _river_row(row: Row, t: Edition) -> list[Value]:
     )
     name = phrases.river_name(row, t)
     if row["state"] in ("silent", "out"):
-        name = f"{name} ({phrases.interruption(row, t)})"
+        name = t("{river} (as of {day})", river=name, day=t.day(row["last_counted"], short=True))
     return [
         name,
         row["returns"],
