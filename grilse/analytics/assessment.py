@@ -77,7 +77,7 @@ def _eggs(seasons: pl.DataFrame) -> pl.DataFrame:
         eggs=pl.when(known & ~(uncounted_spawners & (fewest == 0))).then(fewest),
         eggs_low=fewest_eggs(small_low, large_low, _UNSIZED, _LOST),
         eggs_high=most_eggs(small_high, large_high, _UNSIZED),
-        part_unknown=uncounted_spawners,
+        part_unknown=uncounted_spawners | ((_UNSIZED > 0) & ~both_known),
     )
 
 
@@ -101,7 +101,9 @@ def _status(seasons: pl.DataFrame) -> pl.DataFrame:
         & pl.any_horizontal("returns_lower_bound", "unsized_matter", "part_unknown")
     )
     bound, matter = pl.col("lower_bound"), pl.col("unsized_matter")
-    doubtful = pl.col("much_raised") | pl.col("straddles") | has_flag("sites_disagree")
+    few_sampled = pl.col("biology_flags").str.contains("biology_from_few_samples").fill_null(False)
+    unfounded = few_sampled | has_flag("sites_disagree")
+    doubtful = pl.col("much_raised") | pl.col("straddles") | unfounded
     judged = _EGGS.is_not_null() & (pl.col("limit_eggs") > 0) & ~bound
 
     def lacks_biology(size: str) -> pl.Expr:
@@ -121,9 +123,10 @@ def _status(seasons: pl.DataFrame) -> pl.DataFrame:
         lower_bound=bound,
         raised_too_far_for_zone=judged & pl.col("much_raised"),
         interval_spans_zones=judged & pl.col("straddles") & ~pl.col("much_raised"),
+        too_few_samples_for_zone=judged & few_sampled,
         no_upper_reference=reaches(_EGGS, "limit_eggs") & pl.col("upper_eggs").is_null(),
     )
-    floor = pl.when(_EGGS.is_not_null() & ~has_flag("sites_disagree")).then(
+    floor = pl.when(_EGGS.is_not_null() & ~unfounded).then(
         pl.when(doubtful).then("eggs_low").otherwise(_EGGS)
     )
     return seasons.with_columns(

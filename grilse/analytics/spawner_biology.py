@@ -67,20 +67,22 @@ def beside(frame: pl.DataFrame, biology: pl.DataFrame) -> pl.DataFrame:
 def _offers(wanted: pl.DataFrame, source: Source) -> pl.DataFrame:
     """What every origin offers for each wanted row, best first."""
     rows, samples, rivers = source["biology"], source["fish_samples"], source["rivers"]
-    own = wanted.join(rows, on=["river", "size"])
+    year = pl.col("year")
+    own = wanted.lazy().join(rows.lazy(), on=["river", "size"]).filter(in_force(year)).collect()
+    provided = own.filter(pl.any_horizontal(pl.col(_FORMS).is_not_null()))
+    lacking = wanted.join(provided, on=_KEY, how="anti").join(rows, on=["river", "size"])
     defaults = rows.filter(pl.col("river").is_null()).drop("river")
     of_area = wanted.join(rivers.select("river", "area"), on="river").join(
         defaults, on=["area", "size"]
     )
-    year = pl.col("year")
     pooled = wanted.join(sample_biology(samples, ["river"]), on=["river", "size"])
     away = pl.max_horizontal(pl.col("from_year") - year, year - pl.col("to_year"))
     by_origin = {
-        "river": own.filter(in_force(year)),
+        "river": own,
         "samples": wanted.join(sample_biology(samples, ["river", "year"]), on=_KEY),
         "pooled_samples": pooled,
         "area": of_area.filter(in_force(year)),
-        "other_year": own.filter(~in_force(year)).select(
+        "other_year": lacking.select(
             *_KEY, *_FORMS, "from_year", "to_year", "source", years_away=away
         ),
         "few_samples": pooled,

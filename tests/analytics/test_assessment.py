@@ -191,6 +191,8 @@ def test_missing_biology_matters_only_for_a_size_that_has_spawners():
     assert_lower_bound(season, 80, "no_biology_large")
     assert season["eggs_large"] is None
     assert assessed(annual_counts=annual(800, 0), biology=small_only)["zone"] == "critical"
+    may_be_large = assessed(annual_counts=annual(990, 0, unsized=5), biology=small_only)
+    assert_lower_bound(may_be_large, 99, "no_biology_large")
 
 
 @pytest.mark.parametrize("large", [0, 50])

@@ -170,3 +170,9 @@ def test_sites_are_judged_apart_whatever_the_order_of_rows():
     days = HISTORY + LATE
     together = results(daily_counts=(other + days)[::-1], sites="site,river\ns,r\na,r")
     assert row(together["season_counts"], site="s", year=2020) == counted(days)
+
+
+def test_raising_does_not_turn_a_negative_count_into_none():
+    season = counted(HISTORY + [day | {"large": -1} for day in LATE])
+    assert season["large_adjusted"] == -len(LATE)
+    assert "negative_count" in codes(season)

@@ -102,3 +102,12 @@ def test_the_assessment_and_the_requirement_use_derived_biology_and_say_so():
     assert (season["percent_of_limit"], season["zone"]) == (approx(120), "cautious")
     assert codes(season) == {"area_biology", "biology_from_samples"}
     assert row(found["requirements"])["spawners_required"] == approx(750)
+
+
+def test_a_few_fish_give_eggs_but_no_zone():
+    biology, few = HEADER + "r,,,,small,,,1500,", samples(females=3, males=0)
+    season = row(
+        results(annual_counts=annual(900, 0), biology=biology, fish_samples=few)["assessment"]
+    )
+    assert (season["eggs"], season["zone"], season["zone_at_least"]) == (900 * 3000, None, None)
+    assert "too_few_samples_for_zone" in codes(season)

@@ -68,6 +68,7 @@ _ASSESSMENT = {
     "few_unsized": "A few salmon were not sized, too few to change the zone.",
     "lower_bound": "Eggs and percent of the limit are a lower bound, so no zone is given.",
     "raised_too_far_for_zone": "Too much of the run was estimated for a zone to be given.",
+    "too_few_samples_for_zone": "Too few fish were sampled for a zone to be given.",
     "interval_spans_zones": "The interval of the returns spans zones, so none is given.",
 }
 

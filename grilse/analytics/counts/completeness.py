@@ -44,7 +44,8 @@ def ratio(top: Floats, bottom: Floats) -> Floats:
 
 
 def all_salmon(calendar: SiteCalendar) -> Floats:
-    return np.sum([calendar.fish[column] for column in SALMON], axis=0)
+    """Upstream movement: a day's negative net count has no share in the timing."""
+    return np.sum([calendar.fish[column].clip(0) for column in SALMON], axis=0)
 
 
 def missed_days(calendar: SiteCalendar, column: str) -> Mask:
@@ -61,7 +62,7 @@ def coverage(calendar: SiteCalendar, limits: Mapping[str, Floats]) -> Coverage:
     """
     upstream = {column: calendar.fish[column].clip(0) for column in SALMON}
     missed = {column: missed_days(calendar, column) for column in SALMON}
-    run = np.sum(list(upstream.values()), axis=0)
+    run = all_salmon(calendar)
     total = run.sum(axis=1)
     operated = calendar.counted["unsized"] | (run > 0)
     day, negligible = np.arange(DAYS), limits["negligible_share"]

@@ -30,6 +30,8 @@ def raise_count(
     if share <= 0:
         return np.nan, np.nan, np.nan, 0.0
     on_counted_days, seen = max(float(fish[counted].sum()), 0), float(fish.sum())
+    if seen < 0:
+        return seen, seen, seen, share
     raised = on_counted_days / share
     least, most = np.quantile(shares, [TAIL, 1 - TAIL])
     # The fish missed, given those counted, are negative binomial.

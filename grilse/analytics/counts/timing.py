@@ -15,15 +15,19 @@ def run_timing(source: Source) -> pl.DataFrame:
     day, fish = pl.col("date"), pl.col("fish")
     days = source["daily_counts"].lazy().with_columns(year=day.dt.year().cast(pl.Int64))
     sizes = {"small": pl.col("small"), "large": pl.col("large"), "all": pl.sum_horizontal(SALMON)}
-    passed = fish.cum_sum() / fish.sum()
-    dates = {f"date_p{p:02}": day.filter(passed >= p / 100).first() for p in PERCENTILES}
+    passed = (fish.cum_sum() / fish.sum()).over(_KEY)
+    dates = {
+        f"date_p{p:02}": pl.when(pl.col("passed") >= p / 100).then(day).min() for p in PERCENTILES
+    }
     timing = pl.concat(
         days.select(*_KEY, day, fish=counted)
         .filter(fish != 0)
-        .sort(day, maintain_order=True)
+        .sort(day)
+        .with_columns(passed=passed, peak=pl.when(fish == fish.max().over(_KEY)).then(day))
         .group_by(_KEY)
-        .agg(fish.sum(), **dates, peak_date=day.get(fish.arg_max()), size=pl.lit(size))
+        .agg(fish.sum(), **dates, peak_date=pl.min("peak"))
         .filter(fish > 0)
+        .with_columns(size=pl.lit(size))
         .collect()
         for size, counted in sizes.items()
     )
