@@ -43,7 +43,11 @@ def regional_tables(
             _prefishery(regions, component, rng) for component in _SURVIVAL_FROM_FEEDING_GROUNDS
         ),
         "index_rivers": geography.rivers.filter(is_index).select(
-            "region", index_river="river", source=pl.lit(SOURCE)
+            "region",
+            index_river="river",
+            from_year=int(population.years[0]),
+            to_year=last_day.year,
+            source=pl.lit(SOURCE),
         ),
         "index_catch": rivers.filter(is_index)
         .group_by("region", "year", maintain_order=True)

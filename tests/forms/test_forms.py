@@ -1,0 +1,90 @@
+from datetime import date
+
+import openpyxl
+import pytest
+
+from grilse.ingest.forms import HELP_SHEET, write_forms
+from grilse.ingest.reading.read import read_file
+from grilse.schemas.parameters import PARAMETERS
+from grilse.schemas.tables import TABLES
+from grilse.settings.files import ReadOptions
+from tests.tables import published_tables, table
+
+EXAMPLES = {
+    "environment": "site,date,water_temp_c,water_level_cm\nfence,1999-07-01,17.5,-3",
+    "fish_samples": "river,year,date,fish_id,weight_kg,sex\na,1999,1999-07-01,007,1.625,female",
+    "net_marks": "river,year,size,examined,net_marked\na,1999,small,40,3",
+    "mark_recapture_strata": "river,year,size,release_stratum,marked\na,1999,smolt,1,200",
+    "removals": "river,year,kind,small\na,1999,broodstock,12",
+}
+"""For the tables that the papers do not fill."""
+
+
+@pytest.fixture(scope="module")
+def forms(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("forms")
+    write_forms(folder)
+    return folder
+
+
+def checks(forms, name):
+    """The validation of each column's first entry cell."""
+    sheet = openpyxl.load_workbook(forms / f"{name}.xlsx")[name]
+    return {
+        heading.value: check
+        for heading in sheet[1]
+        for check in sheet.data_validations.dataValidation
+        if f"{heading.column_letter}2" in check.sqref
+    }
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_a_filled_form_reads_back_cleanly(forms, tmp_path, name):
+    rows = table(name, EXAMPLES[name]) if name in EXAMPLES else published_tables()[name].head(12)
+    book = openpyxl.load_workbook(forms / f"{name}.xlsx")
+    headings = [cell.value for cell in book[name][1]]
+    for row in rows.iter_rows(named=True):
+        book[name].append([row.get(heading) for heading in headings])
+    book.save(tmp_path / "filled.xlsx")
+    content = (tmp_path / "filled.xlsx").read_bytes()
+
+    reading = read_file(content, "filled.xlsx", ReadOptions(), today=date(2020, 1, 1))
+    assert reading.findings == []
+    (block,) = reading.blocks
+    assert block.table.name == name
+    assert block.frame.select(rows.columns).rows() == rows.rows() != []
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_every_column_has_help_within_excels_limits(forms, name):
+    found = checks(forms, name)
+    assert list(found) == [column.name for column in TABLES[name].columns]
+    for check in found.values():
+        assert 0 < len(check.prompt) <= 255
+        assert len(check.formula1 or "") <= 255
+
+
+def test_choices_are_drop_downs(forms):
+    status = checks(forms, "daily_counts")["status"]
+    assert (status.type, status.formula1) == ("list", '"full,partial,out,estimated"')
+
+
+def test_numbers_have_their_range_and_unit(forms):
+    found = checks(forms, "fish_samples")
+    length, age = found["fork_length_cm"], found["river_age"]
+    assert (length.type, length.formula1, length.formula2) == ("decimal", "25", "160")
+    assert "(cm)" in length.prompt
+    assert (age.type, age.formula1, age.formula2) == ("whole", "1", "8")
+
+
+def test_a_negative_count_is_questioned_but_allowed_for_counters(forms):
+    small = checks(forms, "daily_counts")["small"]
+    assert (small.formula1, small.errorStyle) == ("0", "warning")
+
+
+def test_the_parameter_list_is_complete_and_gives_each_range(forms):
+    sheet, cells = checks(forms, "parameters")["parameter"].formula1.split("!")
+    assert sheet == f"'{HELP_SHEET}'"
+    names = openpyxl.load_workbook(forms / "parameters.xlsx")[HELP_SHEET][cells]
+    listed = [(n.value, n.offset(0, 4).value, n.offset(0, 5).value) for (n,) in names]
+    assert listed == [(p.name, p.minimum, p.maximum) for p in PARAMETERS.values()]
