@@ -68,7 +68,7 @@ def coverage(calendar: SiteCalendar, limits: Mapping[str, Floats]) -> Coverage:
     day, negligible = np.arange(DAYS), limits["negligible_share"]
     first = operated.argmax(axis=1)[:, None]
     last = DAYS - 1 - operated[:, ::-1].argmax(axis=1)[:, None]
-    inside = (day >= first) & (day <= last) & operated.any(axis=1)[:, None]
+    inside = (day >= first) & (day <= last) & operated.any(axis=1, keepdims=True)
 
     gap_fish = np.sum([_gap_fish(upstream[c], missed[c], inside) for c in SALMON], axis=0)
     gap_share = np.nan_to_num(ratio(gap_fish, total + gap_fish))
