@@ -113,7 +113,7 @@ LIMITS_DIFFERENCES = (
         _curve("r_max"),
         "0.01%",
         right="105,192",
-        why="The likelihood of four points is nearly flat, and the printed fit stops short",
+        why="The likelihood of four points is nearly flat, so a slightly different fit moves it",
     ),
     Figure("K at the exact optimum", "3,161,784", _curve("k"), "0.01%", "3,172,575", "As above"),
     Figure(

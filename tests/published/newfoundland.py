@@ -99,9 +99,16 @@ GANDER = (
         right="0.125",
     ),
     *_means(),
+    *(
+        Figure(
+            f"Angling exploitation, {year}",
+            text,
+            gander("exploitation_rates", "exploitation_rate", size="small", year=year),
+        )
+        for year, text in enumerate(("0.070", "0.049", "0.116", "0.117"), 1992)
+    ),
 )
 
-_TWO_VALUES = "Tables 2 and 3 disagree; the counts and catch give Table 3's figure"
 _DECLINE = "Table 3's own recruits give this line"
 
 GANDER_DIFFERENCES = (
@@ -110,7 +117,7 @@ GANDER_DIFFERENCES = (
         "17,143",
         gander("assessment", "spawners_small", year=1992),
         right="16,911",
-        why=_TWO_VALUES,
+        why="Tables 2 and 3 disagree; the counts and catch give Table 3's figure",
     ),
     Figure(
         "1992 spawners, large",
@@ -125,6 +132,20 @@ GANDER_DIFFERENCES = (
         gander("assessment", "percent_of_limit", year=1992),
         right="111",
         why="Follows from the two rows above",
+    ),
+    Figure(
+        "1994 spawners, small, in Table 3",
+        "16,157",
+        gander("assessment", "spawners_small", year=1994),
+        right="16,151",
+        why="The count and catch give Table 2's figure",
+    ),
+    Figure(
+        "Small salmon with net marks (%), in the abstract",
+        "16.9",
+        gander("net_mark_incidence", "percent", size="small"),
+        right="6.9",
+        why="The results give 16 of 233",
     ),
     Figure(
         "Decline in recruits, r²",

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from tests.published.figure import number
@@ -17,5 +19,14 @@ def test_figure(figure):
 
 
 def test_the_manual_page_is_current():
+    """An optimum's last digit can differ between machines, so numbers need only agree to 1e-5."""
+
+    def parts(page):
+        pieces = re.split(r"(\d[\d,]{6,})", page)
+        return pieces[::2], [number(digits) for digits in pieces[1::2]]
+
     text = PAGE.read_text(encoding="utf-8")
-    assert text == refreshed(text), "Run: python -m tests.published.page"
+    (words, numbers), (fresh_words, fresh_numbers) = parts(text), parts(refreshed(text))
+    remedy = "Run: python -m tests.published.page"
+    assert words == fresh_words, remedy
+    assert numbers == pytest.approx(fresh_numbers, rel=1e-5), remedy

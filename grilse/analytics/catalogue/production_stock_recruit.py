@@ -160,5 +160,5 @@ NOTES = {
     "sr_replacement_unknown": "Yield reference points for smolts need the parameters "
     "`eggs_per_spawner` and `marine_survival_prefishery`.",
     "sr_residuals_correlated": "Residuals run in streaks, so the intervals are too narrow.",
-    "sr_residuals_trend": "Residuals drift over the years: productivity has changed.",
+    "sr_residuals_trend": "Residuals drift over the years: productivity may have changed.",
 }
