@@ -227,7 +227,7 @@ def _lay_out(sheet: Any, grid: Grid, header_rows: int) -> None:
     for position, column in enumerate(sample):
         lengths = column.str.len_chars()
         longest = max(lengths.head(1).sum(), lengths.quantile(0.95) or 0)
-        sheet.set_column(position, position, min(max(longest + 2, 8), 45))
+        sheet.set_column(position, position, min(max(longest + 2, 12), 45))
     sheet.fit_to_pages(1, 0)
     if 0 < header_rows <= 6:
         sheet.freeze_panes(header_rows, 0)
