@@ -26,6 +26,7 @@ NBSP = "\u00a0"
 _ROUNDING = Context(prec=400, rounding=ROUND_HALF_UP)
 _FRENCH_DIGITS = str.maketrans({",": NBSP, ".": ","})
 _FRENCH_SPACE = re.compile(" (?=[:%»])|(?<=«) ")
+_UNBROKEN_SPACE = re.compile(r" (?=[=<] )|(?<= [=<]) |(?<=[}0-9]) (?=(?:kg|cm|°C|km²|m²|d)(?!\w))")
 
 
 def message(text: str) -> str:
@@ -48,6 +49,11 @@ def catalogue(lang: str) -> dict[tuple[str | None, str], tuple[str, ...]]:
     return translations
 
 
+@cache
+def _typeset(text: str) -> str:
+    return from_tags(_UNBROKEN_SPACE.sub(NBSP, text))
+
+
 def rounded(value: float, digits: int = 0) -> Decimal:
     """Halves go away from zero, as they do in a spreadsheet."""
     return _ROUNDING.quantize(Decimal(f"{value:.15g}"), Decimal(1).scaleb(-digits)) + 0
@@ -66,14 +72,14 @@ class Edition:
         self._catalogue = catalogue(lang)
 
     def __call__(self, text: str, /, **values: object) -> str:
-        return from_tags(self._catalogue.get((None, text), (text,))[0]).format(**values)
+        return _typeset(self._catalogue.get((None, text), (text,))[0]).format(**values)
 
     def plural(self, one: str, many: str, n: float, /, **values: object) -> str:
         """The form for `n` as it is printed, in whole numbers; `{n}` is filled in."""
         forms = self._catalogue.get((None, one), (one, many))
         whole = abs(rounded(n))
         singular = whole < 2 if self._french else whole == 1
-        return from_tags(forms[0] if singular else forms[-1]).format(n=self.number(n), **values)
+        return _typeset(forms[0] if singular else forms[-1]).format(n=self.number(n), **values)
 
     def term(self, context: str, code: str, english: str) -> str:
         """The words for something declared elsewhere: a `flag`, a `rule` or a `parameter`."""

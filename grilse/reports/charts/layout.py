@@ -1,7 +1,9 @@
 """Placing a chart's panels, axes, titles and legends so that nothing overlaps."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from grilse.reports.assets import text_width
 from grilse.reports.charts.marks import GREY, INK, MIST, Chart, Mark, Panel, Points
@@ -36,10 +38,11 @@ def lay_out(chart: Chart, t: Edition) -> Drawing:
     legends = [_entries(panel) for panel in chart.panels]
     shapes: list[Shape] = []
     top = 1.0
-    if len({tuple(mark.label for mark in legend) for legend in legends}) == 1:
+    labels = [tuple(mark.label for mark in legend) for legend in legends if legend]
+    if len(set(labels)) == 1 and (len(labels) > 1 or len(legends) == 1):
         indent = max(side.width for side in sides[:: chart.columns])
         indent = 0 if len(sides) > 1 or chart.panels[0].title else indent
-        top = _legend(legends[0], indent, top, chart.width - indent, shapes)
+        top = _legend(max(legends, key=len), indent, top, chart.width - indent, shapes)
         top += 3 if len(sides) > 1 else 0
         legends = [[] for _ in legends]
     for first in range(0, len(chart.panels), chart.columns):
@@ -188,6 +191,13 @@ def _names(mark: Points, panel: Panel, plot: Plot, drawn: Sequence[Shape]) -> li
         for s in drawn
         if isinstance(s, Label)
     ]
+    lines = (s for s in drawn if isinstance(s, Stroke) and s.colour != MIST)
+    for start, end in (ends for line in lines for path in line.paths for ends in pairwise(path)):
+        if start[1] >= plot.top - 1 and plot.left - 1 <= start[0] <= plot.left + plot.width:
+            steps = 1 + int(math.dist(start, end) / 4)
+            for step in range(steps + 1):
+                x, y = (a + (b - a) * step / steps for a, b in zip(start, end, strict=True))
+                taken.append((x - 0.5, y - 0.5, x + 0.5, y + 0.5))
     labels = []
     for px, py, index in reversed(complete(mark.x, mark.y, range(len(mark.x)))):
         name = plain(mark.names[int(index)])

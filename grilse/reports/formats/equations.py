@@ -9,4 +9,4 @@ def equation_svg(latex: str) -> str:
 
     ziamath.config.svg2 = False
     ziamath.config.precision = 2
-    return str(ziamath.Latex(latex, size=15).svg())
+    return str(ziamath.Latex(latex.replace(r"\times", r"\:\times\:"), size=15).svg())

@@ -16,6 +16,8 @@ from grilse.reports.model import Cell, Column, Table, Value
 
 PORTRAIT = 468
 LANDSCAPE = 648
+_SHORT = 24
+"""Lines."""
 _PADDING = 7
 _TEXT_INDENT = 5
 _LONGEST_WORD = 130
@@ -33,6 +35,11 @@ class Grid:
     widths: Sequence[float]
     font_size: float
     landscape: bool
+
+    @property
+    def is_short(self) -> bool:
+        """Short enough to move whole to the next page without leaving half of this one blank."""
+        return len(self.rows) + sum(1 + len(note) // 120 for note in self.table.notes) <= _SHORT
 
     @property
     def groups(self) -> list[tuple[str, int]]:

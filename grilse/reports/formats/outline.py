@@ -66,11 +66,12 @@ class Outline:
 
     def headings(self) -> Iterator[tuple[int, Section]]:
         """The sections that the contents list, with their level."""
-        for section in (*self.front, *self.body):
-            if isinstance(section, Section) and section.title:
-                yield 1, section
-                parts = (block for block in section.blocks if isinstance(block, Section))
-                yield from ((2, part) for part in parts if part.title)
+        for section in _titled([*self.front, *self.body]):
+            yield 1, section
+            yield from ((2, part) for part in _titled(section.blocks))
+
+    def is_in_front(self, section: Section) -> bool:
+        return any(section is block for block in walk(self.front))
 
     @cached_property
     def grids(self) -> dict[str, Grid]:
@@ -79,6 +80,12 @@ class Outline:
     @cached_property
     def drawings(self) -> dict[str, Drawing]:
         return {f.key: lay_out(f.chart, self.t) for f in self.figures if isinstance(f.chart, Chart)}
+
+
+def _titled(blocks: Sequence[Block]) -> Iterator[Section]:
+    for block in blocks:
+        if isinstance(block, Section):
+            yield from [block] if block.title else _titled(block.blocks)
 
 
 def _printed(blocks: Sequence[Block]) -> list[Block]:

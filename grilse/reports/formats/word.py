@@ -86,7 +86,7 @@ class _Writer:
                 if mark in run.styles:
                     setattr(font, attribute, True)
             if "i" in run.styles:
-                font.italic = style != "Caption"
+                font.italic = True
             if size:
                 font.size = Pt(size)
         return paragraph
@@ -223,7 +223,7 @@ class _Writer:
         for number, row in enumerate(grid.rows, 1):
             last = number == len(grid.rows)
             rules = ["bottom"] if last or number == len(grid.table.rows) else []
-            held = not last and (len(grid.rows) < 19 or number < 3)
+            held = not last and (grid.is_short or number < 3)
             for cell, value, side in zip(_add_row(table, rules=rules), row, sides, strict=True):
                 text = bold(value.text) if "strong" in value.style else value.text
                 self._cell(cell, text, grid, side, held)

@@ -1,9 +1,11 @@
 """The stock-recruit curves behind the reference points."""
 
 from grilse.reports.charts.marks import Axis, Chart, Level, Line, Mark, Panel
+from grilse.reports.edition import year_span
 from grilse.reports.methods.reference_points import place_name
-from grilse.reports.model import Figure
-from grilse.reports.paper.facts import Facts, Row, column, having
+from grilse.reports.model import Column, Figure, Table
+from grilse.reports.paper.facts import Facts, Row, column, every_year, having
+from grilse.reports.paper.status_charts import by_size
 from grilse.reports.paper.stock_recruit import (
     best_fit,
     curves_panel,
@@ -14,7 +16,7 @@ from grilse.reports.paper.stock_recruit import (
     residuals_panel,
 )
 from grilse.reports.paper.topic import Topic, citing
-from grilse.reports.paper.wording import explained, notes_by_name, some_of
+from grilse.reports.paper.wording import explained, notes_by_name, some_of, span
 
 _SERIES_CHARTED = 6
 
@@ -36,13 +38,14 @@ def curves(facts: Facts) -> Topic:
         for fit in fitted(facts, stock)
     ]
     topic.gaps += notes_by_name(t, failed)
+    _lagged_spawners(facts, topic)
     if not usable:
         return topic
     describe_fitting(topic, t)
     opening = t.plural(
         "Curves were fitted to {n} series.", "Curves were fitted to {n} series.", len(usable)
     )
-    topic.result(citing(opening, topic.show(fits_table(facts, usable))))
+    topic.result(citing(opening, topic.show(fits_table(facts, usable), _pairs(facts, usable))))
     for number, (stock, name) in enumerate(list(usable.items())[:_SERIES_CHARTED], 1):
         said, *rest = fit_sentences(facts, stock)
         topic.result(
@@ -57,6 +60,56 @@ def curves(facts: Facts) -> Topic:
         )
         topic.cautions.append(explained(some_of(t, unsettled), reason))
     return topic
+
+
+def _lagged_spawners(facts: Facts, topic: Topic) -> None:
+    t = facts.t
+    for number, region in enumerate(
+        dict.fromkeys(column(facts.rows("regional_spawners"), "region")), 1
+    ):
+        rows = every_year(having(facts.rows("lagged_spawners", scope=region), "total"))
+        if len(rows) < 3:
+            continue
+        caption = t.labelled(
+            t.name(region), t("lagged spawners, by the year in which their offspring return.")
+        )
+        marks = by_size(
+            t,
+            column(rows, "year"),
+            column(rows, "small"),
+            column(rows, "large"),
+            [None] * len(rows),
+        )
+        chart = Chart([Panel(Axis(kind="year"), Axis(t("Spawners")), marks)], plot_height=100)
+        totals = column(having(rows, "total"), "total")
+        said = t(
+            "The spawners that bore each year’s returns, weighted by smolt age, numbered {range} "
+            "over {years}.",
+            range=span(t, min(totals), max(totals)),
+            years=year_span(rows[0]["year"], rows[-1]["year"]),
+        )
+        shown = topic.show(Figure(f"lagged-spawners-{number}", caption, f"{caption} {said}", chart))
+        topic.result(explained(t.name(region), citing(said, shown)))
+
+
+def _pairs(facts: Facts, names: dict[str, str]) -> Table:
+    t = facts.t
+    return Table(
+        "pairs",
+        t("The pairs of parent stock and recruits to which curves were fitted."),
+        [
+            Column(t("Series"), "text"),
+            Column(t("Year"), "year"),
+            Column(t("Parents")),
+            Column(t("Recruits")),
+        ],
+        [
+            [name, row["year"], row["spawners"], row["recruits"]]
+            for stock, name in names.items()
+            for row in facts.rows("stock_recruit_series", stock=stock)
+        ],
+        printed=False,
+    )
 
 
 def _name(facts: Facts, row: Row) -> str:
@@ -83,7 +136,7 @@ def _figure(facts: Facts, stock: str, name: str, number: int, alt: str) -> Figur
         panels.append(Panel(x, y, marks, t("Hockey-stick profile")))
         caption = t(
             "stock-recruit curves, and the fit of the hockey stick at each position of its break. "
-            "Any break below the cut-off is consistent with the data."
+            "A sum of squares below the cut-off is consistent with the data."
         )
     elif best := best_fit(facts, stock):
         panels.append(residuals_panel(facts, stock, best["model"]))

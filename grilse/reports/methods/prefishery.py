@@ -63,8 +63,10 @@ def _region(facts: Facts, region: str, summaries: list[Row], number: int, topic:
     t, name = facts.t, facts.t.name(region)
     shown = topic.show(_factors(facts, region, number), _figure(facts, region, summaries, number))
     for row in summaries:
-        label = (
-            f"{name}, {t('{component} salmon', component=t(_COMPONENTS[row['component']]).lower())}"
+        label = t(
+            "{region}, {component} salmon",
+            region=name,
+            component=t(_COMPONENTS[row["component"]]).lower(),
         )
         said = t(
             "the raising factor averaged {mean} over {years} (range {range}).",

@@ -9,7 +9,7 @@ from grilse.reports.paper.facts import Facts, Row, column, flags_of, having, sca
 from grilse.reports.paper.parameters import parameter_label, source_text, value_cell
 from grilse.reports.paper.references import LABRADOR, cite
 from grilse.reports.paper.topic import Topic, citing
-from grilse.reports.paper.wording import MILLION, explained, notes_by_name, some_of, span
+from grilse.reports.paper.wording import MILLION, explained, lettered_notes, some_of, span
 
 METHODS = {
     "in_force": (message("Rate in force"), message("The rate now used to set the limit.")),
@@ -129,9 +129,8 @@ def reference_points(facts: Facts) -> Topic:
         return topic
     topic.method(
         t(
-            "Each method gives a limit in eggs per 100 m² of stream habitat, following {source}, "
-            "who give their origins. Each was applied to every region and river with the data for "
-            "it.",
+            "Each method gives a limit in eggs per 100 m² of stream habitat ({source}), and was "
+            "applied to every region and river with the data for it.",
             source=cite(LABRADOR, t),
         )
     )
@@ -166,7 +165,7 @@ def _range(t: Edition, name: str, rows: list[Row]) -> str:
     if len(rates) < 2:
         return ""
     said = t(
-        "{n} methods give from {range} eggs per 100 m².",
+        "{n} methods give {range} eggs per 100 m².",
         n=len(rates),
         range=span(t, min(rates), max(rates)),
     )
@@ -190,55 +189,32 @@ def _not_applied(t: Edition, places: dict[str, list[Row]]) -> list[str]:
 
 
 def _table(t: Edition, places: dict[str, list[Row]]) -> Table:
-    rows: list[list[Value]] = []
-    named = []
-    for name, found in places.items():
-        for number, row in enumerate(having(found, "eggs_per_unit")):
-            label = _label(t, row["method"])
-            named.append((f"{label} ({name})", row))
-            interval = (
-                t(_INTERVALS[row["interval"]])
-                if row["interval"] and having([row], "lower", "upper")
-                else ""
-            )
-            rates = (row[name] for name in ("eggs_per_unit", "lower", "upper"))
-            rows.append(
-                [
-                    Cell(name, "" if number else name),
-                    label,
-                    *rates,
-                    interval,
-                    scaled(row["eggs"], 1 / MILLION),
-                ]
-            )
+    rated = [(name, having(found, "eggs_per_unit")) for name, found in places.items()]
+    named = [
+        (Cell(name, "" if n else name), row) for name, rows in rated for n, row in enumerate(rows)
+    ]
+    letters, notes = lettered_notes(t, [row for _, row in named])
+    rows: list[list[Value]] = [
+        [
+            place,
+            _label(t, row["method"]),
+            *(row[name] for name in ("eggs_per_unit", "lower", "upper")),
+            t(_INTERVALS[row["interval"]]) if row["interval"] else "",
+            scaled(row["eggs"], 1 / MILLION),
+            noted,
+        ]
+        for (place, row), noted in zip(named, letters, strict=True)
+    ]
     columns = [
         Column(t("Place"), "text"),
         Column(t("Method"), "text"),
         *(Column(name, group=t("Eggs per 100 m²")) for name in (t("Rate"), t("Low"), t("High"))),
         Column(t("Interval"), "text", optional=True),
         Column(t("Eggs (millions)"), digits=3),
+        Column(t("Notes"), "text", optional=True),
     ]
     caption = t("Conservation limits by each method that could be applied.")
-    return Table("reference-points", caption, columns, rows, notes=_notes(t, places))
-
-
-def _notes(t: Edition, places: dict[str, list[Row]]) -> list[str]:
-    """Name the methods, and the places too unless the note holds wherever the method was applied."""
-    applied: dict[str, list[tuple[str, Row]]] = defaultdict(list)
-    for name, rows in places.items():
-        for row in _candidates(rows):
-            applied[_label(t, row["method"])].append((name, row))
-    named = []
-    for label, found in applied.items():
-        for code in dict.fromkeys(code for _, row in found for code in flags_of(row)):
-            where = [name for name, row in found if code in flags_of(row)]
-            named.append(
-                (
-                    label if len(where) == len(found) else f"{label} ({some_of(t, where, 5)})",
-                    {"flags": code},
-                )
-            )
-    return notes_by_name(t, named)
+    return Table("reference-points", caption, columns, rows, notes=notes)
 
 
 def _figure(t: Edition, places: dict[str, list[Row]], alt: str) -> Figure | None:
@@ -246,7 +222,7 @@ def _figure(t: Edition, places: dict[str, list[Row]], alt: str) -> Figure | None
     charted = {
         name: _candidates(rows)
         for name, rows in places.items()
-        if name in richest and len(_candidates(rows)) > 2
+        if name in richest and len(_candidates(rows)) > 3
     }
     if not charted:
         return None
@@ -268,7 +244,7 @@ def _figure(t: Edition, places: dict[str, list[Row]], alt: str) -> Figure | None
             Panel(methods, Axis(t("Eggs per 100 m²"), high=1.05 * most), marks, name, flipped=True)
         )
     caption = t("Conservation limits by each method, with their intervals where they have any.")
-    height = 11 * max(map(len, charted.values())) + 4
+    height = 12 * max(map(len, charted.values())) + 4
     return Figure("limits", caption, f"{caption} {alt}", Chart(panels, plot_height=height))
 
 

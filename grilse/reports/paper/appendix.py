@@ -16,6 +16,7 @@ from grilse.reports.paper.topic import citing, paragraph
 from grilse.reports.paper.wording import some_of
 from grilse.schemas.declaration import BLOCK, ROW
 from grilse.schemas.finding import Finding
+from grilse.schemas.rules import salmon
 from grilse.store.entries import Decision
 from grilse.version import __version__
 
@@ -39,7 +40,7 @@ def held_sentence(subject: Subject, t: Edition) -> str:
     if not names:
         return ""
     return t.plural(
-        "{n} file has errors, and its latest version is not in these results: {files}.",
+        "One file has errors, and its latest version is not in these results: {files}.",
         "{n} files have errors, and their latest versions are not in these results: {files}.",
         len(names),
         files=some_of(t, names),
@@ -60,7 +61,7 @@ def data_appendix(subject: Subject, issued: date, t: Edition, *, new_page: bool)
     decided = t("No value was corrected and no warning was accepted by a data steward.")
     if decisions:
         decided = t.plural(
-            "A data steward made {n} decision on these files ({table}).",
+            "A data steward made one decision on these files ({table}).",
             "Data stewards made {n} decisions on these files ({table}).",
             len(decisions[-1].rows),
             table=ref(decisions[0].key),
@@ -68,7 +69,7 @@ def data_appendix(subject: Subject, issued: date, t: Edition, *, new_page: bool)
     warned = t("No warning is open.")
     if warnings:
         warned = t.plural(
-            "{n} warning is open; its data were used as they stand ({table}).",
+            "One warning is open; its data were used as they stand ({table}).",
             "{n} warnings are open; their data were used as they stand ({table}).",
             len(warnings[-1].rows),
             table=ref(warnings[0].key),
@@ -76,7 +77,9 @@ def data_appendix(subject: Subject, issued: date, t: Edition, *, new_page: bool)
     blocks: list[Block] = paragraph(
         citing(origin, ref(sources[0].key)), decided, warned, held_sentence(subject, t)
     )
-    return Section(t("Appendix: data record"), [*blocks, *sources, *decisions, *warnings], new_page)
+    tables = [*sources, *decisions, *warnings]
+    brief = sum(len(table.rows) for table in tables if table.printed) <= _ROWS_PRINTED
+    return Section(t("Appendix: data record"), [*blocks, *tables], new_page, "together" * brief)
 
 
 def _sources(subject: Subject, t: Edition) -> list[Table]:
@@ -174,7 +177,10 @@ def _warnings(subject: Subject, t: Edition) -> list[Table]:
     rows: list[list[Value]] = []
     traced = subject.snapshot.traced().only(subject.keys)
     for finding in subject.warnings:
-        years = _seasons(finding, subject, traced[finding.table]) if finding.table else []
+        touched = _touched(finding, subject, traced[finding.table]) if finding.table else None
+        if touched is not None and touched.is_empty() and _may_be_anothers(finding):
+            continue
+        years = [] if touched is None else _seasons(touched)
         shown = [year for year in years if year <= subject.request.year]
         if shown or not years:
             spans = finding.rows.split(", ")
@@ -198,16 +204,26 @@ def _warning(finding: Finding, t: Edition, *, whole: bool) -> str:
     return t.term("rule", finding.rule, t("The data steward has a question about these rows."))
 
 
-def _seasons(finding: Finding, subject: Subject, traced: pl.DataFrame) -> list[int]:
-    """The years of the rows that a finding touches."""
-    dated = next((name for name in ("year", "date", "released") if name in traced.columns), None)
-    if dated is None:
-        return []
+def _touched(finding: Finding, subject: Subject, traced: pl.DataFrame) -> pl.DataFrame:
+    """The rows that a finding is about, among those of the document's rivers."""
     blocks = [
         block.block
         for block in subject.record.blocks(finding.table or "")
         if subject.file_of(block) == finding.file and block.sheet == finding.sheet
     ]
-    touched = [row for rows in finding.row_ranges() for row in rows]
-    found = traced.filter(pl.col(BLOCK).is_in(blocks), pl.col(ROW).is_in(touched))[dated]
-    return (found if dated == "year" else found.dt.year()).unique().sort().to_list()
+    rows = [row for span in finding.row_ranges() for row in span]
+    return traced.filter(pl.col(BLOCK).is_in(blocks), pl.col(ROW).is_in(rows))
+
+
+def _may_be_anothers(finding: Finding) -> bool:
+    """A warning on stored rows of a file that several rivers share."""
+    on_stored_rows = finding.rule in {rule.name for rule in salmon.RULES}
+    return on_stored_rows and bool(finding.rows) and len(finding.rivers) != 1
+
+
+def _seasons(rows: pl.DataFrame) -> list[int]:
+    dated = [name for name in ("year", "date", "released") if name in rows.columns]
+    if not dated:
+        return []
+    years = rows["year"] if "year" in dated else rows[dated[0]].dt.year()
+    return years.unique().sort().to_list()

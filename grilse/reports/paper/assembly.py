@@ -28,7 +28,6 @@ from grilse.reports.stamp import stamp_for
 from grilse.workspace import Workspace
 
 _TITLE_SETTINGS = {"river": "title", "season": "season_title", "methods": "methods_title"}
-_CONTENTS_FILLING_A_PAGE = 22
 
 
 @dataclass(frozen=True)
@@ -97,12 +96,9 @@ def assemble(
     check_placeholders(title, values, f"`documents.{setting}` in grilse.toml")
     title = fill_placeholders(title.replace("Salmo salar", italic("Salmo salar")), values)
     title = title or draft.title
-    listed = sum(isinstance(block, Section) and bool(block.blocks) for block in walk(body))
+    abstract = Section(t("Abstract"), paragraph(draft.abstract))
     front = [
-        Section(
-            t("Abstract"), paragraph(draft.abstract), new_page=listed > _CONTENTS_FILLING_A_PAGE
-        ),
-        Section("Résumé", paragraph(resume), lang="fr"),
+        Section("", [abstract, Section("Résumé", paragraph(resume), lang="fr")], style="together")
     ]
     stamp = stamp_for(workspace.settings, subject.snapshot.revision, t)
     return Document(title, t, stamp, body, _cover(workspace, subject, title, issued, t), front)

@@ -1,10 +1,11 @@
 """A season set beside earlier ones, in words and in a table's last rows."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from grilse.reports.edition import Edition
 from grilse.reports.model import Cell, Value
-from grilse.reports.paper.facts import Row
+from grilse.reports.paper.facts import Row, having
+from grilse.reports.paper.river import River
 from grilse.reports.paper.wording import change
 
 
@@ -22,24 +23,37 @@ def changes_since(t: Edition, row: Row, *, long_term: bool = True) -> list[str]:
     return list(filter(None, phrases))
 
 
-def changes_from_periods(t: Edition, rows: Iterable[Row]) -> list[str]:
-    """From rows of `period_changes`. A season is not compared with a mean that holds it."""
+def period_means(river: River, /, **series: object) -> list[Row]:
+    """The means that can go by their period's name: it is over, and half of it has figures."""
+    return [
+        row
+        for row in having(river.rows("period_means", **series), "mean")
+        if row["to_year"] <= river.year and 2 * row["n"] > row["to_year"] - row["from_year"]
+    ]
+
+
+def changes_from_periods(river: River, /, **series: object) -> list[str]:
+    """A season is not compared with a mean that holds it."""
+    t = river.t
     phrases = (
-        change(t, row["percent_change"], t("the {period} mean", period=t.name(row["period"])))
-        for row in rows
-        if row["to_year"] < row["year"]
+        change(
+            t,
+            river.this_year("period_changes", period=row["period"], **series)["percent_change"],
+            t("the {period} mean", period=t.name(row["period"])),
+        )
+        for row in period_means(river, **series)
+        if row["to_year"] < river.year
     )
     return list(filter(None, phrases))
 
 
 def period_rows(
-    t: Edition, means: Sequence[Row], measures: Sequence[str | None], year: int
+    t: Edition, means: Sequence[Row], measures: Sequence[str | None]
 ) -> list[list[Value]]:
     """Each period's mean, limits and number of seasons, under the columns after the first."""
-    known = [row for row in means if row["mean"] is not None and row["to_year"] <= year]
     rows: list[list[Value]] = []
-    for period in dict.fromkeys(row["period"] for row in known):
-        found = {row["measure"]: row for row in known if row["period"] == period}
+    for period in dict.fromkeys(row["period"] for row in means):
+        found = {row["measure"]: row for row in means if row["period"] == period}
         labels = {
             "mean": t("Mean, {period}", period=t.name(period)),
             "lower": t("Lower 95% limit"),
@@ -48,11 +62,15 @@ def period_rows(
         }
         for statistic, label in labels.items():
             values = [found[m][statistic] if m in found else None for m in measures]
-            if statistic == "n":
-                values = [None if n is None else Cell(n, str(n)) for n in values]
-            cells = [
-                Cell(None, "") if m is None else v for m, v in zip(measures, values, strict=True)
-            ]
             if any(value is not None for value in values):
-                rows.append([Cell(label, label, "strong" if statistic == "mean" else ""), *cells])
+                heading = Cell(label, label, "strong" if statistic == "mean" else "")
+                cells = (
+                    _statistic(t, statistic, *pair) for pair in zip(measures, values, strict=True)
+                )
+                rows.append([heading, *cells])
     return rows
+
+
+def _statistic(t: Edition, statistic: str, measure: str | None, value: float | None) -> Cell:
+    digits = 0 if statistic == "n" else 2 if measure == "catch_per_rod_day" else 1
+    return Cell(value, t.number(value, digits) if measure else "")

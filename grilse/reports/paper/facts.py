@@ -42,10 +42,14 @@ class Facts:
         return next(iter(self.rows(table, **equal)), _Blank())
 
     def river_name(self, code: str) -> str:
-        """Names repeat, so one that does is followed by its code."""
-        name = self.row("rivers", river=code)["name"]
-        repeated = name and len(self.rows("rivers", name=name)) > 1
-        return f"{self.t.name(name)} ({code})" if repeated else self.t.name(name or code)
+        """Names repeat, so one that does is followed by its area or, failing that, its code."""
+        t, river = self.t, self.row("rivers", river=code)
+        name = t.name(river["name"] or code)
+        if not river["name"] or len(self.rows("rivers", name=river["name"])) == 1:
+            return name
+        if river["area"] and len(self.rows("rivers", name=river["name"], area=river["area"])) == 1:
+            return f"{name} ({t('SFA')} {t.name(river['area'])})"
+        return f"{name} ({code})"
 
     def site_name(self, code: str) -> str:
         return self.t.name(self.row("sites", site=code)["name"] or code)

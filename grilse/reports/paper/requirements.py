@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from grilse.reports.model import Column, Table, Value
 from grilse.reports.paper.facts import Facts, scaled
 from grilse.reports.paper.river import River
-from grilse.reports.paper.wording import MILLION, notes_by_name, significant_cell
+from grilse.reports.paper.wording import MILLION, lettered_notes, significant_cell
+
+_SHOWN_BY_A_DASH = ("no_smolt_rate", "no_biology_small")
 
 
 def rivers_in_order(facts: Facts) -> list[River]:
@@ -22,6 +24,7 @@ def rivers_in_order(facts: Facts) -> list[River]:
 def requirements_table(facts: Facts, rivers: Sequence[River], caption: str) -> Table | None:
     t = facts.t
     required = [(river, river.requirement) for river in rivers]
+    letters, notes = lettered_notes(t, [row for _, row in required], omit=_SHOWN_BY_A_DASH)
     rows: list[list[Value]] = [
         [
             river.name,
@@ -34,8 +37,9 @@ def requirements_table(facts: Facts, rivers: Sequence[River], caption: str) -> T
             scaled(row["upper_eggs"], 1 / MILLION),
             row["smolt_capacity"],
             row["spawners_required"],
+            noted,
         ]
-        for river, row in required
+        for (river, row), noted in zip(required, letters, strict=True)
     ]
     columns = [
         Column(t("River"), "text"),
@@ -48,9 +52,14 @@ def requirements_table(facts: Facts, rivers: Sequence[River], caption: str) -> T
         Column(t("Upper"), digits=3, group=t("Eggs (millions)"), optional=True),
         Column(t("Smolts"), optional=True),
         Column(t("Small spawners"), optional=True),
+        Column(t("Notes"), "text", optional=True),
     ]
-    notes = [t("SFA is the Salmon Fishing Area. A unit of stream habitat is 100 m².")]
-    notes += notes_by_name(t, [(river.name, row) for river, row in required])
+    notes.append(
+        t(
+            "SFA is the Salmon Fishing Area, and a unit of stream habitat is 100 m². Smolts and "
+            "spawners are given only where production rates and biology are on record."
+        )
+    )
     if sources := dict.fromkeys(t.name(row["source"]) for _, row in required if row["source"]):
         notes.append(
             t("Source: {source}.", source="; ".join(list(sources)[:12]) + "…" * (len(sources) > 12))
@@ -63,4 +72,4 @@ def regions_name(facts: Facts) -> str:
     regions = dict.fromkeys(row["region"] for row in facts.rows("rivers"))
     if None in regions or len(regions) > 3:
         return facts.t("all rivers")
-    return facts.t.series(sorted(map(facts.t.name, regions)))
+    return facts.t.series(map(facts.t.name, regions))

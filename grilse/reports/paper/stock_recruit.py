@@ -20,7 +20,7 @@ from grilse.reports.edition import Edition, message
 from grilse.reports.model import Cell, Column, Table, Value
 from grilse.reports.paper.facts import Facts, Row, column, having
 from grilse.reports.paper.topic import Topic
-from grilse.reports.paper.wording import MILLION, notes_by_name, significant_cell, span
+from grilse.reports.paper.wording import MILLION, lettered_notes, notes_of, significant_cell, span
 
 MODELS = {
     "ricker": message("Ricker"),
@@ -45,7 +45,7 @@ def describe_fitting(topic: Topic, t: Edition) -> None:
     )
     topic.equation(
         "curves",
-        r"R = aSe^{-bS} \qquad R = \frac{aS}{1 + bS} \qquad R = a \min(S, b)",
+        r"R = aSe^{-bS} \qquad R = \frac{aS}{1 + bS} \qquad R = a \, \min(S, b)",
         t("The Ricker, Beverton-Holt and hockey-stick curves."),
     )
 
@@ -65,8 +65,8 @@ def fit_sentences(facts: Facts, stock: str) -> list[str]:
     if not best or not best["identified"]:
         return [
             t(
-                "The data do not identify any of the stock-recruit curves, so no reference point "
-                "should be drawn from them."
+                "The data do not identify any of the stock-recruit curves, so a reference point "
+                "drawn from them is only indicative."
             )
         ]
     found = [
@@ -86,30 +86,28 @@ def fit_sentences(facts: Facts, stock: str) -> list[str]:
                 ),
             )
         )
-    return found
+    return found + notes_of(t, [best])
 
 
 def fits_table(facts: Facts, names: Mapping[str, str]) -> Table:
     """`names` gives each stock's name as printed; one stock needs none."""
     t = facts.t
-    rows: list[list[Value]] = []
-    named = []
-    for stock, name in names.items():
-        for fit in fitted(facts, stock):
-            model = t(MODELS[fit["model"]])
-            named.append((f"{name} ({model})" if name else model, fit))
-            rows.append(
-                [
-                    name,
-                    model,
-                    t("Yes") if fit["identified"] else t("No"),
-                    fit["n"],
-                    *(significant_cell(t, fit[n]) for n in ("a", "r_max", "sigma")),
-                    fit["delta_aicc"],
-                    *(significant_cell(t, fit[n]) for n in ("s_msy", "s_gen")),
-                    Cell(fit["u_msy"], t.number(fit["u_msy"], 2)),
-                ]
-            )
+    fits = [fit for stock in names for fit in fitted(facts, stock)]
+    letters, notes = lettered_notes(t, fits)
+    rows: list[list[Value]] = [
+        [
+            Cell(names[fit["stock"]], names[fit["stock"]] if fit["model"] == "ricker" else ""),
+            t(MODELS[fit["model"]]),
+            t("Yes") if fit["identified"] else t("No"),
+            fit["n"],
+            *(significant_cell(t, fit[name]) for name in ("a", "r_max", "sigma")),
+            fit["delta_aicc"],
+            *(significant_cell(t, fit[name]) for name in ("s_msy", "s_gen")),
+            fit["u_msy"],
+            noted,
+        ]
+        for fit, noted in zip(fits, letters, strict=True)
+    ]
     columns = [
         Column(t("Series"), "text", optional=True),
         Column(t("Curve"), "text"),
@@ -122,6 +120,7 @@ def fits_table(facts: Facts, names: Mapping[str, str]) -> Table:
         Column(t("<i>S</i><sub>MSY</sub>"), optional=True),
         Column(t("<i>S</i><sub>gen</sub>"), optional=True),
         Column(t("<i>U</i><sub>MSY</sub>"), digits=2, optional=True),
+        Column(t("Notes"), "text", optional=True),
     ]
     caption = t(
         "Stock-recruit fits to <i>n</i> pairs: slope at the origin (<i>a</i>), greatest "
@@ -129,7 +128,7 @@ def fits_table(facts: Facts, names: Mapping[str, str]) -> Table:
         "they can be given, the stock and exploitation rate at maximum sustainable yield (MSY) and "
         "the stock that reaches it in one generation (gen)."
     )
-    return Table("fits", caption, columns, rows, notes=notes_by_name(t, named))
+    return Table("fits", caption, columns, rows, notes=notes)
 
 
 def curves_panel(facts: Facts, stock: str, title: str) -> Panel:

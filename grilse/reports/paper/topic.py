@@ -48,4 +48,8 @@ def paragraph(*parts: str) -> list[Block]:
 
 def citing(sentence: str, references: str) -> str:
     """Put `(Table 1)` before the full stop."""
-    return f"{sentence.removesuffix('.')} ({references})." if references and sentence else sentence
+    if not (references and sentence):
+        return sentence
+    if sentence.endswith(")."):
+        return f"{sentence[:-2]}; {references})."
+    return f"{sentence.removesuffix('.')} ({references})."

@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
+from string import ascii_lowercase
 
 from grilse.reports.edition import MISSING, NBSP, Edition, message, rounded
+from grilse.reports.inline import italic
 from grilse.reports.model import Cell
 from grilse.reports.paper.facts import Row, flags_of, scaled
 
@@ -184,6 +186,17 @@ def notes_by_name(
     return _grouped(t, [(some_of(t, list(found)), code) for code, found in names.items()])
 
 
+def lettered_notes(
+    t: Edition, rows: Sequence[Row], omit: Collection[str] = ()
+) -> tuple[list[str], list[str]]:
+    """The letters for each row's `Notes` cell, and the footnotes that they point to."""
+    flags = [[code for code in flags_of(row) if code not in omit] for row in rows]
+    codes = dict.fromkeys(code for found in flags for code in found)
+    letters = {code: ascii_lowercase[n % 26] * (1 + n // 26) for n, code in enumerate(codes)}
+    cells = [", ".join(sorted(letters[code] for code in found)) for found in flags]
+    return cells, [f"({letter}) {t.notes(code)[0]}" for code, letter in letters.items()]
+
+
 def _grouped(t: Edition, labelled_codes: Iterable[tuple[str, str]]) -> list[str]:
     notes = defaultdict(list)
     for label, code in labelled_codes:
@@ -193,7 +206,7 @@ def _grouped(t: Edition, labelled_codes: Iterable[tuple[str, str]]) -> list[str]
 
 def explained(label: str, *reasons: str) -> str:
     """`Label. Reason.`: whole sentences, which need no change of case in either language."""
-    return " ".join([f"{label}.", *reasons])
+    return " ".join([italic(f"{label}."), *reasons])
 
 
 def notes_of(t: Edition, rows: Iterable[Row], omit: Collection[str] = ()) -> list[str]:

@@ -3,7 +3,7 @@
 from grilse.reports.charts.marks import GREY, NAVY, RUST, SKY, Axis, Bars, Chart, Line, Panel
 from grilse.reports.edition import message, year_span
 from grilse.reports.model import Column, Figure, Table, Value
-from grilse.reports.paper.comparisons import changes_from_periods, period_rows
+from grilse.reports.paper.comparisons import changes_from_periods, period_means, period_rows
 from grilse.reports.paper.facts import Row, column, every_year, having, scaled
 from grilse.reports.paper.river import River
 from grilse.reports.paper.status_charts import years_axis
@@ -40,7 +40,7 @@ def angling(river: River) -> Topic:
         )
     )
     now = river.this_year("angling_summary")
-    opening, *rest = catch_sentences(river)
+    opening, *rest = _catch(river)
     if now["catch_per_rod_day"] is not None:
         rest.append(
             t.plural(
@@ -59,16 +59,13 @@ def angling(river: River) -> Topic:
     )
     compared = []
     for measure, wording in _COMPARED.items():
-        periods = river.rows(
-            "period_changes", applies_to="angling", measure=measure, year=river.year
-        )
-        if changes := changes_from_periods(t, periods):
+        if changes := changes_from_periods(river, applies_to="angling", measure=measure):
             compared.append(t(wording, changes=t.series(changes)))
     topic.result(*compared)
     return topic
 
 
-def catch_sentences(river: River) -> list[str]:
+def _catch(river: River) -> list[str]:
     t, now = river.t, river.this_year("angling_summary")
     if now["caught"] is None:
         return [t("No angling catch is recorded for {year}.", year=river.year)]
@@ -120,11 +117,11 @@ def _table(river: River, seasons: list[Row]) -> Table:
         [row["year"], *(row[name] for name in _MEASURES), scaled(rates.get(row["year"]), 100)]
         for row in seasons
     ]
-    means = river.rows("period_means", applies_to="angling")
-    summary = period_rows(t, means, [*_MEASURES, None], river.year)
+    means = period_means(river, applies_to="angling")
+    summary = period_rows(t, means, [*_MEASURES, None])
     notes = notes_by_year(t, seasons)
     places = [river.code, river.place["area"], river.place["region"]]
-    for name in dict.fromkeys(row["period"] for row in means if row["to_year"] <= river.year):
+    for name in dict.fromkeys(row["period"] for row in means):
         periods = (
             river.facts.row("periods", scope=p, name=name, applies_to="angling") for p in places
         )

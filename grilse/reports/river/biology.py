@@ -162,7 +162,7 @@ def _samples(river: River, topic: Topic) -> None:
     )
     everything = groups[0]
     sampled = t.plural(
-        "{n} salmon was sampled in {year}.",
+        "One salmon was sampled in {year}.",
         "{n} salmon were sampled in {year}.",
         everything["fish"],
         year=river.year,

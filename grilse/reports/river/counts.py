@@ -18,7 +18,12 @@ from grilse.reports.charts.marks import (
 )
 from grilse.reports.edition import Edition, message, year_span
 from grilse.reports.model import Column, Figure, Table, Value
-from grilse.reports.paper.comparisons import changes_from_periods, changes_since, period_rows
+from grilse.reports.paper.comparisons import (
+    changes_from_periods,
+    changes_since,
+    period_means,
+    period_rows,
+)
 from grilse.reports.paper.facts import Row, column, flags_of, having
 from grilse.reports.paper.references import GANDER, PARADISE, cite
 from grilse.reports.paper.river import River
@@ -27,25 +32,18 @@ from grilse.reports.paper.topic import Topic, citing
 from grilse.reports.paper.wording import SALMON, bounded, explained, fish, notes_by_year, notes_of
 from grilse.reports.river.timing import describe_timing
 
-_KINDS = {
-    "fence": message("a counting fence"),
-    "fishway": message("a fishway"),
-    "trap": message("a trap"),
-    "counter": message("an automatic counter of net upstream movement"),
-    None: message("a counting site"),
-}
 _COVERS = {
-    "river": message("Salmon were counted at {site}, {kind} that covers the whole river."),
+    "river": message("The count at {site} covers the whole river."),
     "tributary": message(
-        "Salmon were counted at {site}, {kind} on a tributary. Its count is an index, and is "
-        "never taken for the river’s run."
+        "The count at {site} covers only a tributary, so it is an index and is never taken for "
+        "the river’s run."
     ),
     None: message(
-        "Salmon were counted at {site}, {kind}. The record does not say how much of the river it "
-        "covers, so its count is not taken for the river’s run."
+        "The record does not say how much of the river {site} covers, so its count is not taken "
+        "for the river’s run."
     ),
 }
-SPECIES = {
+_SPECIES = {
     "trout": message("trout"),
     "charr": message("Arctic charr"),
     "sucker": message("suckers"),
@@ -72,10 +70,12 @@ def counts(river: River) -> Topic:
             t(
                 _COVERS[s["covers"]],
                 site=river.facts.site_name(s["site"]),
-                kind=t(_KINDS[s["kind"]]),
             )
             for s in sites
         ),
+        t("An automatic counter records net upstream movement.")
+        if "counter" in column(sites, "kind")
+        else "",
         t("Small salmon are under 63 cm in fork length, and large salmon are 63 cm or more."),
     )
     _methods(river, topic)
@@ -110,7 +110,7 @@ def _methods(river: River, topic: Topic) -> None:
             t("The count is the fish seen divided by the share of the run seen."),
         )
         topic.parameters |= {"max_missed_for_raising": raised, "max_missed_for_zone": raised}
-    periods = having(river.rows("period_means", applies_to="counts"), "mean")
+    periods = period_means(river, applies_to="counts")
     topic.method(
         t(
             "Each count was compared with that of the year before and, where at least half of "
@@ -155,8 +155,7 @@ def _comparisons(river: River, site: str) -> list[str]:
         ("large", message("The count of large salmon was {changes}.")),
     ):
         recent = changes_since(t, river.this_year("generation_changes", site=site, measure=size))
-        periods = river.rows("period_changes", site=site, measure=size, year=river.year)
-        named = changes_from_periods(t, periods)
+        named = changes_from_periods(river, site=site, measure=size)
         if recent or named:
             found.append(t(wording, changes=t.series(recent or named)))
         if recent and named:
@@ -169,7 +168,9 @@ def _comparisons(river: River, site: str) -> list[str]:
 
 
 def _species(t: Edition, count: Row) -> str:
-    seen = [f"{t(name)} ({t.number(count[code])})" for code, name in SPECIES.items() if count[code]]
+    seen = [
+        f"{t(name)} ({t.number(count[code])})" for code, name in _SPECIES.items() if count[code]
+    ]
     return t("Other fish counted: {species}.", species=t.series(seen)) if seen else ""
 
 
@@ -177,7 +178,7 @@ def _table(river: River, site: str, number: int) -> Table:
     t, seasons = river.t, river.rows("season_counts", site=site)
     sizes = {"small": t("Small"), "large": t("Large"), "unsized": t("Unsized")}
     raised = any(r[f"{size}_adjusted"] not in (None, r[size]) for r in seasons for size in sizes)
-    species = [code for code in SPECIES if having(seasons, code)]
+    species = [code for code in _SPECIES if having(seasons, code)]
     rows: list[list[Value]] = [
         [
             row["year"],
@@ -193,10 +194,10 @@ def _table(river: River, site: str, number: int) -> Table:
         Column(t("Year"), "year"),
         *(Column(name, group=group, optional=True) for group in groups for name in sizes.values()),
         Column(t("Percent large"), digits=1, optional=True),
-        *(Column(t(SPECIES[code])[0].upper() + t(SPECIES[code])[1:]) for code in species),
+        *(Column(t(_SPECIES[code])[0].upper() + t(_SPECIES[code])[1:]) for code in species),
     ]
     measures = [None, None, None] * raised + ["small", "large", None, None] + [None] * len(species)
-    summary = period_rows(t, river.rows("period_means", site=site), measures, river.year)
+    summary = period_rows(t, period_means(river, site=site), measures)
     caption = t(
         "Counts of salmon at {site}, {years}.",
         site=river.facts.site_name(site),
@@ -224,10 +225,8 @@ def count_panel(river: River, site: str, size: str, title: str) -> Panel:
         ),
         lower_bounds(t, partial, size),
     ]
-    means = [
-        r for r in river.rows("period_means", site=site, measure=size) if r["to_year"] <= river.year
-    ]
-    for mean, (colour, dash) in zip(having(means, "mean"), cycle(_MEAN_STYLES), strict=False):
+    means = period_means(river, site=site, measure=size)
+    for mean, (colour, dash) in zip(means, cycle(_MEAN_STYLES), strict=False):
         ends = [mean["from_year"] - 0.4, mean["to_year"] + 0.4]
         label = t("Mean, {period}", period=t.name(mean["period"]))
         marks.append(Line(ends, [mean["mean"]] * 2, label, colour, dash))

@@ -32,7 +32,7 @@ _IN_THE_BODY = (
     forecast,
     environment,
 )
-_IN_THE_ABSTRACT = (status, risk, requirement, counts, recruitment, forecast)
+_IN_THE_ABSTRACT = (status, risk, requirement, tagging, counts, recruitment, forecast)
 
 
 def draft_river(facts: Facts) -> Draft:

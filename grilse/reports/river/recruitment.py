@@ -281,7 +281,8 @@ def _replacement(river: River, topic: Topic) -> None:
         [row["year"] for row in recent if row["replaced"] == side] for side in (True, False)
     )
     said = t(
-        "Small spawners replaced their parents in {above}, but not in {below}.",
+        "Since {first}, small spawners replaced their parents in {above}, but not in {below}.",
+        first=recent[0]["year"],
         above=t.years(above),
         below=t.years(below),
     )

@@ -61,7 +61,7 @@ def requirement(river: River) -> Topic:
         )
     if row["smolt_capacity"] is not None:
         smolts = t.number(row["smolt_capacity"])
-        found.append(t("The habitat could produce about {smolts} smolts.", smolts=smolts))
+        found.append(t("The habitat could produce {smolts} smolts.", smolts=smolts))
         topic.parameters |= {"smolts_per_unit": [river.year], "smolts_per_ha": [river.year]}
     if any(
         (other["from_year"] or 0) < (row["from_year"] or 0) for other in river.rows("requirements")
@@ -97,6 +97,7 @@ def _table(river: River, row: Row) -> Table:
     rows: list[list[Value]] = [
         [label, row[area], significant_cell(t, row[rate], 5), row[total]]
         for label, area, rate, total in parts
+        if row[area] is not None
     ]
     summary: list[list[Value]] = [
         [t("Limit"), "", "", row["limit_eggs"]],
@@ -104,7 +105,7 @@ def _table(river: River, row: Row) -> Table:
     ]
     columns = [
         Column(t("Habitat"), "text"),
-        Column(t("Area")),
+        Column(t("Surface area")),
         Column(t("Egg deposition rate")),
         Column(t("Eggs")),
     ]

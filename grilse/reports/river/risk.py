@@ -157,4 +157,4 @@ def _figure(river: River, row: Row) -> Figure:
         year=river.year,
     )
     alt = f"{caption} {probability_sentence(t, row)}"
-    return Figure("distributions", caption, alt, Chart(panels, 2, plot_height=75))
+    return Figure("distributions", caption, alt, Chart(panels, 2, plot_height=66))

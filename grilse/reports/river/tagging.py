@@ -76,6 +76,7 @@ def tagging(river: River) -> Topic:
         )
         for row in having(preferred, "estimate")
     ]
+    topic.summary += estimates[:1]
     if now:
         opening, *rest = estimates or [t("The experiment gave no estimate.")]
         topic.result(

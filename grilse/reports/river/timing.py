@@ -37,7 +37,7 @@ def describe_timing(river: River, site: str, number: int, topic: Topic) -> list[
     if count["days_missed"]:
         found.append(
             t.plural(
-                "{n} day in that time was not fully counted.",
+                "One day in that time was not fully counted.",
                 "{n} days in that time were not fully counted.",
                 count["days_missed"],
             )

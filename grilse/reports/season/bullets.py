@@ -26,7 +26,7 @@ def assessed_sentence(t: Edition, assessed: Sequence[River], year: int) -> str:
     if not assessed:
         return t("Returns could not be estimated for any river in {year}.", year=year)
     return t.plural(
-        "Returns were estimated for {n} river in {year}.",
+        "Returns were estimated for one river in {year}.",
         "Returns were estimated for {n} rivers in {year}.",
         len(assessed),
         year=year,
@@ -42,7 +42,7 @@ def status_bullets(t: Edition, assessed: Sequence[River]) -> list[str]:
     if critical:
         found.append(
             t.plural(
-                "{n} river was in the <b>critical zone</b>, below its conservation limit: "
+                "One river was in the <b>critical zone</b>, below its conservation limit: "
                 "{rivers}.",
                 "{n} rivers were in the <b>critical zone</b>, below their conservation limits: "
                 "{rivers}.",
@@ -55,7 +55,7 @@ def status_bullets(t: Edition, assessed: Sequence[River]) -> list[str]:
     if cautious:
         found.append(
             t.plural(
-                "{n} river was in the <b>cautious zone</b>: {rivers}.",
+                "One river was in the <b>cautious zone</b>: {rivers}.",
                 "{n} rivers were in the <b>cautious zone</b>: {rivers}.",
                 len(cautious),
                 rivers=_with_percent(t, cautious),
@@ -64,7 +64,7 @@ def status_bullets(t: Edition, assessed: Sequence[River]) -> list[str]:
     if healthy:
         found.append(
             t.plural(
-                "{n} river was in the <b>healthy zone</b>: {rivers}.",
+                "One river was in the <b>healthy zone</b>: {rivers}.",
                 "{n} rivers were in the <b>healthy zone</b>: {rivers}.",
                 len(healthy),
                 rivers=_with_percent(t, healthy),
@@ -73,7 +73,7 @@ def status_bullets(t: Edition, assessed: Sequence[River]) -> list[str]:
     if unzoned:
         found.append(
             t.plural(
-                "{n} river could not be given a zone: {rivers}.",
+                "One river could not be given a zone: {rivers}.",
                 "{n} rivers could not be given a zone: {rivers}.",
                 len(unzoned),
                 rivers=_with_percent(t, unzoned),
@@ -110,7 +110,7 @@ def trend_bullets(t: Edition, assessed: Sequence[River], year: int) -> list[str]
 
 
 def _rivers(t: Edition, n: int) -> str:
-    return t.plural("{n} river", "{n} rivers", n)
+    return t.plural("one river", "{n} rivers", n)
 
 
 def _steep_declines(t: Edition, assessed: Sequence[River], year: int) -> list[str]:

@@ -144,7 +144,7 @@ def _others(facts: Facts, rivers: Sequence[River]) -> Topic:
     if unassessed := [river.name for river in (*monitored, *lapsed)]:
         topic.summary.append(
             t.plural(
-                "{n} river with a record of adult salmon could not be assessed: {rivers}.",
+                "One river with a record of adult salmon could not be assessed: {rivers}.",
                 "{n} rivers with a record of adult salmon could not be assessed: {rivers}.",
                 len(unassessed),
                 rivers=some_of(t, unassessed),
@@ -155,7 +155,7 @@ def _others(facts: Facts, rivers: Sequence[River]) -> Topic:
     )
     if table := requirements_table(facts, surveyed, caption):
         said = t.plural(
-            "{n} river has a habitat survey but no record of adult salmon.",
+            "One river has a habitat survey but no record of adult salmon.",
             "{n} rivers have a habitat survey but no record of adult salmon.",
             len(surveyed),
         )

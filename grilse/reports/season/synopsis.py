@@ -65,7 +65,6 @@ def _page(river: River, number: int) -> Section:
         _counts(river),
     ]
     alt = t.labelled(river.name, sentences(returned, status))
-    area = f" ({t('SFA')} {t.name(river.place['area'])})" if river.place["area"] else ""
     blocks: list[Block] = [
         *paragraph(returned, status, *outlook),
         replace(
@@ -77,7 +76,7 @@ def _page(river: River, number: int) -> Section:
         ),
         Figure(f"synopsis-{number}", "", alt, Chart(panels, 2, plot_height=108), numbered=False),
     ]
-    return Section(river.name + area, blocks, new_page=True)
+    return Section(river.name, blocks, new_page=True)
 
 
 def _counts(river: River) -> Panel:
