@@ -41,6 +41,11 @@ def with_parameter(
     range has its midpoint as the value. Where no row applies the value is the declared default,
     if any, and the source is null.
     """
+    default = pl.lit(PARAMETERS[name].default, pl.Float64)
+    if name not in parameters["parameter"]:
+        ends = (pl.lit(None, pl.Float64).alias(f"{name}_{end}") for end in ("low", "high"))
+        source = pl.lit(None, pl.String).alias(f"{name}_source")
+        return frame.with_columns(default.alias(name), *ends, source)
     rows = for_rivers(parameters.filter(pl.col("parameter") == name), rivers)
     chosen = (
         frame.select("river", "year")
@@ -58,6 +63,5 @@ def with_parameter(
             pl.col("source").fill_null("").alias(f"{name}_source"),
         )
     )
-    default = pl.lit(PARAMETERS[name].default, pl.Float64)
     joined = frame.join(chosen, on=["river", "year"], how="left", maintain_order="left")
     return joined.with_columns(pl.col(name).fill_null(default))

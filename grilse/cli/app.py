@@ -44,6 +44,7 @@ def _before(
 
 for command in (
     starting.init,
+    starting.demo,
     loading.check,
     loading.ingest,
     loading.findings,

@@ -1,7 +1,7 @@
 """`check`, `ingest`, `findings` and `files`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 import typer
 
@@ -9,9 +9,6 @@ from grilse.cli.options import AuthorOption, JsonOption, WorkspaceOption, open_w
 from grilse.cli.printing import progress, say, say_json, say_table, tell
 from grilse.cli.verdicts import finish, say_findings, tally_of
 from grilse.errors import UsageError
-
-if TYPE_CHECKING:
-    from grilse.settings.files import ReadOptions
 
 TableOption = Annotated[
     str | None,
@@ -26,10 +23,13 @@ SetOption = Annotated[
 ]
 MapOption = Annotated[
     list[str] | None,
-    typer.Option("--map", metavar="HEADER=COLUMN", help="What one of the file's headers means."),
+    typer.Option(
+        "--map", metavar="HEADER=COLUMN", help="The column that a header or letter is, or ignore."
+    ),
 ]
 DateOrderOption = Annotated[
-    Literal["dmy", "mdy"] | None, typer.Option("--date-order", help="How to read 07/08/1999.")
+    Literal["dmy", "mdy", "ymd"] | None,
+    typer.Option("--date-order", help="How to read 07/08/1999."),
 ]
 BlanksOption = Annotated[
     Literal["zero"] | None,
@@ -62,12 +62,22 @@ def check(
 ) -> None:
     """Validate files against the workspace, and store nothing."""
     from grilse.ingest import batch
+    from grilse.ingest.submission import typed_options
 
     if annotate and annotate.suffix.lower() != ".xlsx":
         raise UsageError(f"--annotate writes a workbook, so end {annotate} in .xlsx.")
     if annotate and annotate.resolve() in [file.resolve() for file in files]:
         raise UsageError(f"--annotate would overwrite {annotate} itself. Give another name.")
-    options = _options(table, sheet, constants, headers, date_order, blanks, decimal, encoding)
+    options = typed_options(
+        constants,
+        headers,
+        table=table,
+        sheet=sheet,
+        date_order=date_order,
+        blanks=blanks,
+        decimal=decimal,
+        encoding=encoding,
+    )
     with progress("Checking") as report:
         outcome = batch.check(open_workspace(workspace), files, options, progress=report)
     if annotate:
@@ -102,8 +112,18 @@ def ingest(
 ) -> None:
     """Validate and load files. Options are remembered for each file's later versions."""
     from grilse.ingest import batch
+    from grilse.ingest.submission import typed_options
 
-    options = _options(table, sheet, constants, headers, date_order, blanks, decimal, encoding)
+    options = typed_options(
+        constants,
+        headers,
+        table=table,
+        sheet=sheet,
+        date_order=date_order,
+        blanks=blanks,
+        decimal=decimal,
+        encoding=encoding,
+    )
     with progress("Loading") as report:
         outcome = batch.ingest(
             open_workspace(workspace), files or None, options, author=by, progress=report
@@ -163,35 +183,4 @@ def files(as_json: JsonOption = False, workspace: WorkspaceOption = None) -> Non
             )
             for name, state, when, rows in received
         ),
-    )
-
-
-def _options(
-    table: str | None,
-    sheet: str | None,
-    constants: list[str] | None,
-    headers: list[str] | None,
-    date_order: Literal["dmy", "mdy"] | None,
-    blanks: Literal["zero"] | None,
-    decimal: Literal["point", "comma"] | None,
-    encoding: str | None,
-) -> "ReadOptions":
-    from grilse.settings.files import ReadOptions
-
-    for flag, pairs in (("--set COLUMN=VALUE", constants), ("--map HEADER=COLUMN", headers)):
-        for pair in pairs or ():
-            if "=" not in pair:
-                raise UsageError(f"'{pair}' has no equals sign. Write {flag}.")
-    return ReadOptions(
-        table=table,
-        sheet=sheet,
-        set={name.strip(): value for name, _, value in (p.partition("=") for p in constants or ())},
-        # A header may hold an equals sign, as in "Large (>=63 cm)"; a column's name cannot.
-        map={
-            header: name.strip() for header, _, name in (p.rpartition("=") for p in headers or ())
-        },
-        date_order=date_order,
-        blanks=blanks,
-        decimal=decimal,
-        encoding=encoding,
     )

@@ -1,6 +1,7 @@
 """`history` and `diff`."""
 
 from dataclasses import asdict
+from math import floor
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -155,18 +156,16 @@ def diff(
         return
     say("\nStatus")
     moves = [
-        (row["river"], row["year"], _status(row, "before"), _status(row, "after"))
+        (row["river"], row["year"], row["basis"], _status(row, "before"), _status(row, "after"))
         for row in changes.status.iter_rows(named=True)
     ]
-    say_table(("River", "Year", "Before", "After"), moves, indent="  ")
+    say_table(("River", "Year", "Basis", "Before", "After"), moves, indent="  ")
 
 
 def _status(row: dict[str, Any], side: str) -> str:
-    small, large = row[f"returns_small_{side}"], row[f"returns_large_{side}"]
-    percent, zone = row[f"percent_of_limit_{side}"], row[f"zone_{side}"]
-    parts = [
-        f"{n:,.0f} {size}" for n, size in ((small, "small"), (large, "large")) if n is not None
-    ]
+    returns, percent = row[f"returns_{side}"], row[f"percent_of_limit_{side}"]
+    parts = [] if returns is None else [f"{returns:,.0f} returns"]
     if percent is not None:
-        parts.append(f"{percent:,.1f}% of the limit")
-    return ", ".join([*parts, zone or "no zone"]) if parts else "not assessed"
+        bound = "at least " if row[f"lower_bound_{side}"] else ""
+        parts.append(f"{bound}{floor(percent * 10) / 10:,}% of the limit")  # never up to 100
+    return ", ".join([*parts, row[f"zone_{side}"] or "no zone"]) if parts else "none"

@@ -2,7 +2,7 @@
 
 import getpass
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from grilse.errors import UsageError
@@ -88,6 +88,18 @@ def ingest(
     else:
         outcomes = {n: o for n, o in outcomes.items() if n in asked or o.state != "held"}
     return Outcome.between(before, after, outcomes)
+
+
+def read_again(workspace: Workspace, name: str, options: ReadOptions, author: str) -> None:
+    """Try a received file's kept copy with other options, which then stay with the file."""
+    from grilse.ingest.reading.read import check_options
+
+    check_options(options)
+    with Database(workspace.store).changing():
+        draft = Draft(workspace, author)
+        again = [replace(Submission.recalled(workspace, draft.register.files[name]), given=options)]
+        admit_all(draft, [*again, *held_again(draft, again)], storing=True)
+        commit(draft)
 
 
 def check(

@@ -1,25 +1,22 @@
 """What changed between two revisions: in the data, and in each river's status."""
 
 from dataclasses import dataclass
+from datetime import date
 
 import polars as pl
 
 from grilse.analytics.results import Results
+from grilse.ingest.record_checks import touched_rivers
 from grilse.schemas.cell_text import cell_text, record_text
 from grilse.schemas.declaration import Table
 from grilse.schemas.tables import TABLES
+from grilse.store.entries import StoredBlock
 from grilse.store.snapshot import Snapshot
 
 _AFTER = "_after"
+_STATUS_KEY = ("river", "year", "basis")
 DATA_COLUMNS = ("table", "change", "record", "column", "before", "after")
-STATUS_FIGURES = (
-    "returns_small",
-    "returns_large",
-    "eggs",
-    "limit_eggs",
-    "percent_of_limit",
-    "zone",
-)
+STATUS_FIGURES = ("returns", "eggs", "limit_eggs", "percent_of_limit", "lower_bound", "zone")
 
 
 @dataclass(frozen=True)
@@ -27,19 +24,23 @@ class Difference:
     data: pl.DataFrame
     """A row for each record added or removed, and for each cell changed."""
     status: pl.DataFrame
-    """Each river and year whose assessment moved, with its figures before and after."""
+    """Each river and year whose assessment or projection moved, before and after."""
 
 
 def difference(before: Snapshot, after: Snapshot) -> Difference:
     changes = [pl.DataFrame(schema=dict.fromkeys(DATA_COLUMNS, pl.String))]
+    touched: list[StoredBlock] = []
     for name, table in TABLES.items():
         moved = {block.block: block for block in before.blocks(name)}
         for block in after.blocks(name):
             if moved.pop(block.block, None) is None:
                 moved[block.block] = block
         if moved:
+            touched += moved.values()
             subjects = {table.key[0]: {s for block in moved.values() for s in block.subjects}}
             changes += _changes(table, before.only(subjects)[name], after.only(subjects)[name])
+    if (rivers := touched_rivers(touched, after)) is not None:
+        before, after = before.for_rivers(rivers), after.for_rivers(rivers)
     return Difference(pl.concat(changes), _status(before, after))
 
 
@@ -78,20 +79,28 @@ def _changes(table: Table, before: pl.DataFrame, after: pl.DataFrame) -> list[pl
 
 
 def _status(before: Snapshot, after: Snapshot) -> pl.DataFrame:
-    old, new = (
-        Results(snapshot)["assessment"].select(
-            "river", "year", pl.col(STATUS_FIGURES).name.suffix(suffix)
-        )
-        for snapshot, suffix in ((before, "_before"), (after, "_after"))
-    )
+    last_day = after["daily_counts"].select(pl.col("date").max()).item()
+    old, new = _figures(before, last_day, "_before"), _figures(after, last_day, "_after")
 
     def moved(name: str) -> pl.Expr:
         was, now = pl.col(f"{name}_before"), pl.col(f"{name}_after")
-        return (
-            was.ne_missing(now)
-            if name == "zone"
-            else ~was.is_close(now).fill_null(was.eq_missing(now))
-        )
+        if name in ("zone", "lower_bound"):
+            return was.ne_missing(now)
+        return ~was.is_close(now).fill_null(was.eq_missing(now))
 
-    both = old.join(new, on=["river", "year"], how="full", coalesce=True)
-    return both.filter(pl.any_horizontal(map(moved, STATUS_FIGURES))).sort("river", "year")
+    both = old.join(new, on=_STATUS_KEY, how="full", coalesce=True)
+    return both.filter(pl.any_horizontal(map(moved, STATUS_FIGURES))).sort(_STATUS_KEY)
+
+
+def _figures(snapshot: Snapshot, last_day: date | None, suffix: str) -> pl.DataFrame:
+    """Each season's assessment, and the projection of the last season while it has no zone."""
+    assessed = Results(snapshot)["assessment"].with_columns(basis=pl.lit("assessment"))
+    parts = [assessed]
+    if last_day:
+        projected = Results(snapshot, last_day)["in_season_rivers"].drop_nulls("returns")
+        projected = projected.with_columns(
+            year=pl.lit(last_day.year, pl.Int64), basis=pl.lit("projection")
+        )
+        parts.append(projected.join(assessed.drop_nulls("zone"), on=["river", "year"], how="anti"))
+    figures = pl.col(STATUS_FIGURES).name.suffix(suffix)
+    return pl.concat(part.select(*_STATUS_KEY, figures) for part in parts)

@@ -1,11 +1,15 @@
 """Warnings that span files or need a site's history, looked for again after each change."""
 
+from collections.abc import Iterable
+
 import polars as pl
 
 from grilse.ingest.draft import Draft
 from grilse.ingest.placing import place
+from grilse.schemas.declaration import Tables
 from grilse.schemas.rules.salmon import RECORD_RULES, check_record
 from grilse.schemas.tables import TABLES
+from grilse.store.entries import StoredBlock
 
 
 def recheck(draft: Draft) -> None:
@@ -17,7 +21,7 @@ def recheck(draft: Draft) -> None:
     record = draft.record(draft.blocks(), provenance=True)
     codes = record["rivers"]["river"].to_list()
     river_of_site = dict(record["sites"].select("site", "river").rows())
-    rivers = _touched_rivers(draft, set(codes), river_of_site)
+    rivers = touched_rivers(draft.touched, record)
 
     def river_of(table: str) -> pl.Expr:
         subject = TABLES[table].key[0]
@@ -32,12 +36,12 @@ def recheck(draft: Draft) -> None:
     draft.change.rechecked_rivers = rivers
 
 
-def _touched_rivers(
-    draft: Draft, codes: set[str], river_of_site: dict[str, str]
-) -> set[str] | None:
+def touched_rivers(blocks: Iterable[StoredBlock], record: Tables) -> set[str] | None:
     """None means all: the change is to an area or region, or may have moved a site."""
+    codes = set(record["rivers"]["river"])
+    river_of_site = dict(record["sites"].select("site", "river").rows())
     rivers: set[str] = set()
-    for block in draft.touched:
+    for block in blocks:
         subject = TABLES[block.table].key[0]
         if block.table in ("rivers", "sites"):
             return None

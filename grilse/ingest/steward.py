@@ -18,7 +18,7 @@ from grilse.ingest.replacement import orphans
 from grilse.ingest.submission import Read, Submission
 from grilse.ingest.validation import validate
 from grilse.schemas.declaration import BLOCK, ROW
-from grilse.schemas.finding import Finding
+from grilse.schemas.finding import MORE_OF_THE_KIND, Finding
 from grilse.schemas.rules.structure import CONFLICT, DUPLICATE_KEY
 from grilse.settings.files import ReadOptions
 from grilse.store import kept
@@ -121,7 +121,7 @@ class Steward:
         finding = find_finding(Snapshot.of(self.workspace), finding_id)
         if finding.suggestion is None or finding.position is None or finding.row is None:
             raise UsageError(f"Finding {finding.id} suggests no value. {finding.remedy}")
-        if finding.count > 1 and finding.rule in ("unknown-reference", "not-allowed"):
+        if recurs(finding):
             column, old = finding.column or "", finding.value or ""
             return self.correct_throughout(finding.file, column, old, finding.suggestion)
         letters = column_letters(finding.position)
@@ -205,6 +205,12 @@ class Steward:
             sitting.decided.decisions = made
             after = Snapshot.of(self.workspace)
             sitting.decided.outcome = Outcome.between(sitting.before, after, sitting.files)
+
+
+def recurs(finding: Finding) -> bool:
+    """Whether its cells all hold one wrong word, which would be wrong anywhere in the column."""
+    one_word = finding.rule in ("unknown-reference", "ambiguous-name", "not-allowed")
+    return one_word and finding.count > 1 and MORE_OF_THE_KIND not in finding.message
 
 
 def find_finding(snapshot: Snapshot, finding_id: str) -> Finding:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
 
+from grilse.errors import UsageError
 from grilse.ingest.corrections import Applied, locate
 from grilse.ingest.reading.records import Reading
 from grilse.schemas.finding import Finding
@@ -85,3 +86,19 @@ class Read:
 
 def as_json(options: ReadOptions) -> str:
     return options.model_dump_json(exclude_defaults=True)
+
+
+def typed_options(
+    constants: Sequence[str] | None, headers: Sequence[str] | None, **others: str | None
+) -> ReadOptions:
+    """Options as a person types them: `COLUMN=VALUE` constants and `HEADER=COLUMN` headers."""
+    constants, headers = ([p for p in pairs or () if p.strip()] for pairs in (constants, headers))
+    for form, pairs in (("COLUMN=VALUE", constants), ("HEADER=COLUMN", headers)):
+        for pair in pairs:
+            if "=" not in pair:
+                raise UsageError(f"'{pair}' has no equals sign. Write it as {form}.")
+    # A header may hold an equals sign, as in "Large (>=63 cm)"; a column's name cannot.
+    set_ = {name.strip(): value for name, _, value in (p.partition("=") for p in constants)}
+    map_ = {header: name.strip() for header, _, name in (p.rpartition("=") for p in headers)}
+    given = {name: value for name, value in others.items() if value}
+    return ReadOptions.model_validate({"set": set_, "map": map_, **given})

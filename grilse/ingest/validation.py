@@ -18,7 +18,7 @@ from grilse.schemas.declaration import BLOCK, ROW, Table
 from grilse.schemas.finding import Finding, has_errors, row_ranges
 from grilse.schemas.models import schema_breaches
 from grilse.schemas.rules.salmon import check_file
-from grilse.schemas.rules.structure import NOT_CHECKED, REQUIRED
+from grilse.schemas.rules.structure import NOT_CHECKED
 from grilse.schemas.tables import TABLES
 from grilse.store.entries import StoredBlock
 from grilse.store.layout import RANK
@@ -143,10 +143,6 @@ class _TableCheck:
         salmon = check_file(self.table.name, rows, self.around, self.draft.today)
         for breach in (*salmon, *schema_breaches(self.table, rows)):
             cells = breach.rows
-            if breach.rule is REQUIRED:
-                # The reader has said once that the whole column is missing.
-                present = [n for n, b in self.blocks.items() if self._has(b, breach.column)]
-                cells = cells.filter(pl.col(BLOCK).is_in(present))
             if breach.column:
                 for earlier in reported:
                     cells = _without(cells, earlier.filter(column=breach.column))
@@ -154,9 +150,6 @@ class _TableCheck:
                     reported.append(cells.select(*_AT, column=pl.lit(breach.column)))
             breaches.append(replace(breach, rows=cells))
         return breaches
-
-    def _has(self, block: Block, column: str | None) -> bool:
-        return column in block.positions or not has_errors(self.verdict.findings)
 
     def _other_files(self, rows: pl.DataFrame) -> pl.DataFrame:
         """Other files' records about the same places in the same years."""

@@ -13,6 +13,7 @@ Severity: TypeAlias = Literal["error", "warning"]
 
 CAUSES_SHOWN = 50
 """Causes of one rule and column that get a finding each. The rest share one, with a true total."""
+MORE_OF_THE_KIND = "more of the same kind"
 
 
 @dataclass(frozen=True)
@@ -135,9 +136,7 @@ _FIELDS = frozenset(Finding.__dataclass_fields__)
 def _finding(rule: Rule, cause: dict[str, Any], place: dict[str, Any]) -> Finding:
     fields = {name: value for name, value in cause.items() if name in _FIELDS and value is not None}
     if cause["cause"] is None:
-        fields["message"] = (
-            f"{cause['count']:,} more of the same kind. The first: {cause['message']}"
-        )
+        fields["message"] = f"{cause['count']:,} {MORE_OF_THE_KIND}. The first: {cause['message']}"
         fields.pop("suggestion", None)
     if cause["records"]:
         fields["fingerprint"] = hashlib.sha256(cause["records"].encode()).hexdigest()

@@ -66,7 +66,7 @@ def test_a_steward_corrects_traces_compares_and_undoes(bench):
         {
             "counts.csv": COUNTS,
             "habitat.csv": "river,fluvial_units,eggs_per_unit,upper_ratio\nalpha,100,240,1.5\n",
-            "biology.csv": "river,size,prop_female,eggs_per_female\nalpha,small,0.5,4000\nalpha,large,0.5,4000\n",
+            "biology.csv": "river,size,prop_female,eggs_per_female\nalpha,small,0.5,4000\n",
             "annual.csv": "site,year,small,large\nalpha-fence,1999,10,0\n",
         }
     )

@@ -7,7 +7,8 @@ from grilse.ingest.steward import Steward
 
 
 def day(**values):
-    return f"site,date,{','.join(values)}\nalpha-fence,2000-07-01,{','.join(map(str, values.values()))}\n"
+    cells = ",".join(map(str, values.values()))
+    return f"site,date,{','.join(values)}\nalpha-fence,2000-07-01,{cells}\n"
 
 
 def steward(bench):

@@ -147,7 +147,7 @@ def test_names_and_letter_case_resolve_to_codes_and_are_listed(bench):
 def test_a_name_that_two_rivers_share_is_not_guessed(bench):
     bench.load(
         {
-            "more.csv": "river,name,area\nmiddle-brook,Middle Brook,4\nmiddle-north,Middle Brook,5\n",
+            "more.csv": "river,name\nmiddle-brook,Middle Brook\nmiddle-north,Middle Brook\n",
             "catch.csv": "river,year,small_retained\nMiddle Brook,2000,4\n",
         }
     )

@@ -72,7 +72,8 @@ def test_the_stores_own_views_give_the_same_tables_as_grilse(published_bench, tm
         {
             "x-fish.csv": fish,
             "y-fish.csv": fish + "gander,1995,58\n",
-            "x-catch.csv": "river,year,location,small_retained\ngander,1995,above,5\ngander,1995,above,6\n",
+            "x-catch.csv": "river,year,location,small_retained\ngander,1995,above,5\n"
+            "gander,1995,above,6\n",
             "x-counts.csv": "site,date,small,charr\nsouthwest-brook-fence,1999-07-01,27,4\n",
         }
     )

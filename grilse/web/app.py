@@ -1,0 +1,52 @@
+"""The desk as an ASGI application."""
+
+from importlib.resources import files
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from starlette.exceptions import HTTPException
+
+from grilse.errors import GrilseError, UsageError
+from grilse.web import board, deciding, history, operating, signing_in
+from grilse.web import files as received_files
+from grilse.web.access import Access
+from grilse.web.guard import Guard
+from grilse.web.pages import render
+from grilse.workspace import Workspace
+
+
+def create_app(workspace: Workspace, host: str = "127.0.0.1") -> FastAPI:
+    """`host` is the address that it will be served on, which decides whether it needs tokens."""
+    app = FastAPI(openapi_url=None)
+    app.state.root = workspace.root
+    app.state.access = Access(workspace.settings.desk, host)
+    app.add_middleware(Guard, access=app.state.access)
+    for part in (board, received_files, deciding, history, operating, signing_in):
+        app.include_router(part.router)
+    for kind in (GrilseError, OSError, HTTPException, RequestValidationError):
+        app.add_exception_handler(kind, _problem)
+    assets = files("grilse") / "templates" / "desk"
+
+    @app.get("/desk.css")
+    def style() -> Response:
+        return Response((assets / "desk.css").read_bytes(), media_type="text/css")
+
+    @app.get("/desk.js")
+    def script() -> Response:
+        return Response((assets / "desk.js").read_bytes(), media_type="text/javascript")
+
+    return app
+
+
+def _problem(request: Request, error: Exception) -> Response:
+    match error:
+        case HTTPException():
+            status, message = error.status_code, error.detail
+        case RequestValidationError():
+            fields = ", ".join(sorted({str(problem["loc"][-1]) for problem in error.errors()}))
+            status, message = 400, f"Fill in or mend: {fields}."
+        case OSError():
+            status, message = 503, f"The workspace could not be used: {error.strerror}."
+        case _:
+            status, message = 400 if isinstance(error, UsageError) else 409, str(error)
+    return render("problem", status, message=message, changing=request.method == "POST")

@@ -1,0 +1,73 @@
+"""The steward's decisions, from the desk's forms."""
+
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Depends, Form
+from fastapi.responses import RedirectResponse
+
+from grilse.errors import UsageError
+from grilse.ingest.steward import Decided, Steward
+from grilse.web.pages import Visit, VisitOf, link
+
+router = APIRouter()
+
+Text = Annotated[str, Form()]
+
+
+def _steward(visit: VisitOf, reason: Text = "", by: Text = "") -> Steward:
+    return Steward(visit.workspace, visit.author(by), reason.strip())
+
+
+StewardOf = Annotated[Steward, Depends(_steward)]
+
+
+@router.post("/correct")
+def correct(
+    visit: VisitOf,
+    steward: StewardOf,
+    file: Text,
+    version: Text,
+    row: Annotated[int, Form(ge=1, lt=2**31)],
+    how: Annotated[Literal["cell", "throughout", "skip"], Form()] = "cell",
+    sheet: Text = "",
+    column: Text = "",
+    name: Text = "",
+    old: Text = "",
+    value: Text = "",
+) -> RedirectResponse:
+    received = visit.snapshot.register.files.get(file)
+    if received is None or received.sha256 != version:
+        raise UsageError(
+            "The file has been saved again since that page was shown, so its rows may have moved. "
+            "Nothing was corrected. Open the file again."
+        )
+    if how == "skip":
+        return _back(visit, steward.skip_row(file, row, sheet or None))
+    if how == "throughout":
+        return _back(visit, steward.correct_throughout(file, name, old, value))
+    return _back(visit, steward.correct_cell(file, row, column.strip(), value, sheet or None))
+
+
+@router.post("/accept")
+def accept(
+    visit: VisitOf,
+    steward: StewardOf,
+    finding: Text,
+    keep: Annotated[Literal["this", "other"] | None, Form()] = None,
+) -> RedirectResponse:
+    return _back(visit, steward.accept([finding], keep))
+
+
+@router.post("/withdraw")
+def withdraw(visit: VisitOf, steward: StewardOf, file: Text) -> RedirectResponse:
+    return _back(visit, steward.withdraw(file))
+
+
+@router.post("/undo")
+def undo(visit: VisitOf, steward: StewardOf, decision: Annotated[int, Form()]) -> RedirectResponse:
+    return _back(visit, steward.undo(decision))
+
+
+def _back(visit: Visit, decided: Decided) -> RedirectResponse:
+    decision = decided.decisions[-1]
+    return visit.go_to(link("/file", name=decision.file, did=decision.id), decision.author)

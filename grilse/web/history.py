@@ -1,0 +1,53 @@
+"""Revisions, decisions, what a revision changed, and where a record came from."""
+
+from fastapi import APIRouter, HTTPException
+from fastapi.responses import HTMLResponse
+
+from grilse.ingest.difference import difference
+from grilse.ingest.history import trace
+from grilse.schemas.tables import TABLES
+from grilse.store.snapshot import Snapshot
+from grilse.web.pages import VisitOf
+
+router = APIRouter()
+
+ROWS_SHOWN = 200
+
+
+@router.get("/history")
+def history(visit: VisitOf) -> HTMLResponse:
+    register = visit.snapshot.register
+    return visit.page(
+        "history",
+        revisions=register.revisions[::-1][:ROWS_SHOWN],
+        decisions=register.decisions[::-1][:ROWS_SHOWN],
+        standing={decision.id for decision in visit.snapshot.decisions()},
+        tables=TABLES,
+        shown=ROWS_SHOWN,
+    )
+
+
+@router.get("/revision")
+def revision(visit: VisitOf, number: int) -> HTMLResponse:
+    if not 1 <= number <= visit.snapshot.revision:
+        raise HTTPException(404, "There is no such revision. The history page lists them.")
+    changes = difference(
+        Snapshot.of(visit.workspace, number - 1), Snapshot.of(visit.workspace, number)
+    )
+    return visit.page(
+        "revision",
+        revision=visit.snapshot.register.revisions[number - 1],
+        data=changes.data.head(ROWS_SHOWN).to_dicts(),
+        total=changes.data.height,
+        status=changes.status.head(ROWS_SHOWN).to_dicts(),
+        moved=changes.status.height,
+    )
+
+
+@router.get("/record")
+def record(visit: VisitOf, table: str, key: str = "") -> HTMLResponse:
+    if table not in TABLES:
+        raise HTTPException(404, "There is no such table. The history page lists them.")
+    parts = zip(TABLES[table].key, map(str.strip, key.split(",")), strict=False)
+    versions = trace(visit.workspace, TABLES[table], {name: text for name, text in parts if text})
+    return visit.page("record", table=TABLES[table], key=key, versions=versions)
