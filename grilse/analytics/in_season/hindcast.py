@@ -16,7 +16,6 @@ from grilse.analytics.in_season.seasons import (
     Seasons,
     date_of,
     in_batches,
-    salmon_days,
 )
 from grilse.analytics.in_season.today import Current, current_seasons
 from grilse.analytics.result_table import Source
@@ -99,7 +98,7 @@ def replay(seasons: Seasons, rows: Indices, days: Indices, shares: Floats) -> pl
 
 def hindcast(source: Source) -> pl.DataFrame:
     replayed = []
-    for seasons in in_batches(salmon_days(source["daily_counts"]), source["annual_counts"]):
+    for seasons in in_batches(source["daily_counts"], source["annual_counts"]):
         trials = Trials.of(seasons, source.date.year if source.date else None)
         frame = replay(seasons, trials.rows, trials.days, trials.shares)
         replayed.append(frame.with_columns(stage=trials.stages))

@@ -14,7 +14,7 @@ import polars as pl
 from grilse.analytics.egg_deposition import SIZES
 from grilse.analytics.flags import flags, has_flag
 from grilse.analytics.in_season.seasons import day_number
-from grilse.analytics.in_season.today import days_to, status_date
+from grilse.analytics.in_season.today import recent_days, status_date
 from grilse.analytics.removals import with_removals
 from grilse.analytics.requirements import with_limit
 from grilse.analytics.result_table import Source
@@ -40,7 +40,8 @@ def in_season_rivers(source: Source) -> pl.DataFrame:
         "last_counted",
         year=pl.int_ranges(day.year - pl.col("generation_years").cast(pl.Int64), day.year + 1),
     ).explode("year")
-    counts = _counts(recent, days_to(source, day))
+    longest = max(rivers["generation_years"], default=0)
+    counts = _counts(recent, recent_days(source, day, int(longest)))
     for part in (_size_mix(counts), _removals(counts, source, day), _biology(recent, source)):
         rivers = rivers.join(part, on="river", how="left")
     rivers = _projected(_egg_rates(with_limit(rivers, source["habitat"])))

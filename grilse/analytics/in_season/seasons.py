@@ -29,6 +29,7 @@ PACE_HALF_LIFE_DAYS = 2
 STEADYING_SHARE = 0.02
 """Estimates of missed fish start from a usual season, given the weight of this much of a run."""
 SITES_AT_ONCE = 100
+COUNTED = pl.any_horizontal(pl.col(SALMON).is_not_null()) & (pl.col("status") != "out")
 
 
 def day_number(day: pl.Expr) -> pl.Expr:
@@ -42,7 +43,6 @@ def date_of(year: pl.Expr, number: pl.Expr) -> pl.Expr:
 
 def salmon_days(daily_counts: pl.DataFrame) -> pl.DataFrame:
     """Each recorded day with its `salmon` of all sizes, which is null if they were not counted."""
-    counted = pl.any_horizontal(pl.col(SALMON).is_not_null()) & (pl.col("status") != "out")
     return daily_counts.select(
         "site",
         "date",
@@ -50,7 +50,7 @@ def salmon_days(daily_counts: pl.DataFrame) -> pl.DataFrame:
         "small",
         "large",
         year=pl.col("date").dt.year().cast(pl.Int64),
-        salmon=pl.when(counted).then(pl.sum_horizontal(SALMON)),
+        salmon=pl.when(COUNTED).then(pl.sum_horizontal(SALMON)),
     )
 
 
@@ -189,11 +189,9 @@ class Seasons:
         return np.maximum(days[:, 0] / np.maximum(days[:, 1], 1e-9), 0).T
 
 
-def in_batches(days: pl.DataFrame, annual_counts: pl.DataFrame) -> Iterator[Seasons]:
+def in_batches(daily_counts: pl.DataFrame, annual_counts: pl.DataFrame) -> Iterator[Seasons]:
     """The seasons of a few sites at a time, to bound memory. No data gives one empty batch."""
-    sites = days.select(pl.col("site").unique().sort()).with_columns(
-        batch=pl.int_range(pl.len()) // SITES_AT_ONCE
-    )
-    batches = days.select("site", "date", "year", "status", "salmon").join(sites, on="site")
-    for batch in batches.partition_by("batch") or [batches]:
-        yield Seasons.of(batch, annual_counts)
+    rows = daily_counts.select("site").with_row_index().group_by("site").agg("index")["index"]
+    for first in range(0, max(len(rows), 1), SITES_AT_ONCE):
+        batch = rows.slice(first, SITES_AT_ONCE).explode().drop_nulls()
+        yield Seasons.of(salmon_days(daily_counts[batch]), annual_counts)

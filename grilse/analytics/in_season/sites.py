@@ -10,7 +10,7 @@ from grilse.analytics.in_season.seasons import Floats, Indices, Seasons
 from grilse.analytics.in_season.today import (
     Current,
     current_seasons,
-    days_to,
+    recent_days,
     status_date,
     with_river,
 )
@@ -35,7 +35,11 @@ def in_season(source: Source) -> pl.DataFrame:
     day = status_date(source)
     sites = pl.concat(map(_run_so_far, current_seasons(source))).drop("river")
     sites = with_river(sites, source, "silent_days", "late_run_days", "notable_change")
-    for part in (_records(days_to(source, day), day), _compared(source), warm_water(source, day)):
+    for part in (
+        _records(recent_days(source, day), day),
+        _compared(source),
+        warm_water(source, day),
+    ):
         sites = sites.join(part, on="site", how="left")
     return _judged(sites.with_columns(date=pl.lit(day))).sort("site")
 
@@ -89,8 +93,7 @@ def _records(days: pl.DataFrame, day: date) -> pl.DataFrame:
     week_end = pl.max_horizontal(last_counted, pl.lit(day - timedelta(days=1)))
     week = salmon.filter(when > week_end - pl.duration(days=7))
     return (
-        days.filter(pl.col("year") == day.year)
-        .sort("date")
+        days.sort("date")
         .group_by("site")
         .agg(
             small=pl.when(pl.col("small").count() > 0).then(pl.col("small").sum()),
@@ -193,8 +196,7 @@ def awaited(source: Source) -> pl.DataFrame:
     counted = pl.col("salmon").is_not_null()
     this_year = pl.format("{}y", day.year - year)
     sites = (
-        days_to(source, day)
-        .filter(year >= day.year - RECENT_SEASONS)
+        recent_days(source, day, RECENT_SEASONS)
         .group_by("site", "year")
         .agg(start=when.min(), last_record=when.max(), last_counted=when.filter(counted).max())
         .group_by("site")

@@ -8,13 +8,20 @@ import numpy as np
 import polars as pl
 
 from grilse.analytics.in_season.projection import Projection, Replays, project
-from grilse.analytics.in_season.seasons import Indices, Seasons, day_number, in_batches, salmon_days
+from grilse.analytics.in_season.seasons import (
+    COUNTED,
+    Indices,
+    Seasons,
+    day_number,
+    in_batches,
+    salmon_days,
+)
 from grilse.analytics.result_table import Source
 from grilse.analytics.scoped import with_parameter
 
 
 def last_day_counted(daily_counts: pl.DataFrame) -> date | None:
-    return salmon_days(daily_counts).drop_nulls("salmon").select(pl.col("date").max()).item()
+    return daily_counts.select(pl.col("date").filter(COUNTED).max()).item()
 
 
 def status_date(source: Source) -> date:
@@ -22,8 +29,11 @@ def status_date(source: Source) -> date:
     return source.date or last_day_counted(source["daily_counts"]) or date(2000, 1, 1)
 
 
-def days_to(source: Source, day: date) -> pl.DataFrame:
-    return salmon_days(source["daily_counts"]).filter(pl.col("date") <= day)
+def recent_days(source: Source, day: date, seasons_before: int = 0) -> pl.DataFrame:
+    """The `salmon_days` of this season up to `day`, and of so many seasons before it."""
+    when = pl.col("date")
+    recent = (when.dt.year() >= day.year - seasons_before) & (when <= day)
+    return salmon_days(source["daily_counts"].filter(recent))
 
 
 def with_river(sites: pl.DataFrame, source: Source, *parameters: str) -> pl.DataFrame:
@@ -65,7 +75,7 @@ class Current:
 def current_seasons(source: Source) -> Iterator[Current]:
     """Every site with a count this season, a few at a time."""
     day = status_date(source)
-    for seasons in in_batches(days_to(source, day), source["annual_counts"]):
+    for seasons in in_batches(source["daily_counts"], source["annual_counts"]):
         rows = np.flatnonzero((seasons.years == day.year) & (seasons.days_counted > 0))
         sites = seasons.keys[rows].select("site", "year")
         yield Current(day, seasons, rows, with_river(sites, source, "projection_seasons"))

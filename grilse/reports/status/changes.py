@@ -10,6 +10,7 @@ import polars as pl
 from grilse.analytics.results import Results
 from grilse.reports.edition import Edition
 from grilse.reports.inline import bold
+from grilse.reports.paper.wording import ZONES
 from grilse.reports.status import phrases
 from grilse.reports.status.board import Board, Row, site_rows
 
@@ -93,7 +94,7 @@ def _site_changes(row: Row, before: Row, t: Edition) -> Iterator[tuple[str, str]
         return t("{name} (was {old}, now {new})", name=label, old=old, new=new)
 
     def zone(code: str | None) -> str:
-        known = phrases.ZONE_NAMES.get(code or "")
+        known = ZONES.get(code or "")
         return t(known).lower() if known else t("not given")
 
     old, new = before["projected"], row["projected"]

@@ -3,7 +3,7 @@
 from grilse.reports.edition import Edition
 from grilse.reports.inline import bold, printable
 from grilse.reports.status import phrases
-from grilse.reports.status.board import Board, Row
+from grilse.reports.status.board import Board, Row, has_flag
 
 AT_RISK = 0.25
 """A river is of concern from this probability of missing its limit."""
@@ -47,6 +47,7 @@ def concern(row: Row, t: Edition) -> str:
     parts = [
         phrases.outlook(row, t),
         shortfall,
+        t("based mostly on earlier seasons") if has_flag(row, "early_in_run") else None,
         phrases.timing(row, t) if row["timing"] != "usual" else None,
         phrases.warm_water(row, t),
         phrases.interruption(row, t),
@@ -110,6 +111,10 @@ def headline(board: Board, t: Edition) -> str:
         sentences.append(
             t("Rivers heading under their limit: {n} of {all}.", n=under, all=len(judged))
         )
+        if early := sum(has_flag(row, "early_in_run") for row in judged):
+            sentences.append(
+                t("For {n} of the {all}, it is early to tell.", n=early, all=len(judged))
+            )
     if strengths := [row["strength"] for row in counted if row["strength"]]:
         sentences.append(
             t("Weak runs: {n} of {all}.", n=strengths.count("weak"), all=len(strengths))

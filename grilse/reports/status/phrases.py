@@ -5,11 +5,6 @@ from collections.abc import Sequence
 from grilse.reports.edition import Edition, message
 from grilse.reports.status.board import Row
 
-ZONE_NAMES = {
-    "critical": message("Critical"),
-    "cautious": message("Cautious"),
-    "healthy": message("Healthy"),
-}
 IN_ZONE = {
     "critical": message("critical zone"),
     "cautious": message("cautious zone"),

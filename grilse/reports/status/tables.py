@@ -3,6 +3,7 @@
 from grilse.reports.edition import MISSING, Edition
 from grilse.reports.inline import printable
 from grilse.reports.model import Cell, Column, Table, Value
+from grilse.reports.paper.wording import ZONES
 from grilse.reports.status import phrases
 from grilse.reports.status.board import Board, Row, compared_with, has_flag
 
@@ -72,7 +73,7 @@ def _mean(comparison: Row, t: Edition) -> Cell:
 
 def outlook_cell(row: Row, t: Edition) -> Cell:
     """The zone in words, or failing that the run's strength. A silent site says so first."""
-    text = t(phrases.ZONE_NAMES[row["zone"]]) if row["zone"] else None
+    text = t(ZONES[row["zone"]]) if row["zone"] else None
     if text is None and row["percent_of_limit"] is not None:
         text = t("{percent} of limit", percent=phrases.percent_of_limit(row, t))
         text = f"≥ {text}" if row["lower_bound"] else text
@@ -102,7 +103,7 @@ def river_table(board: Board, t: Edition) -> Table | None:
         Column(t("Eggs (thousands)")),
         Column(t("Percent of limit")),
         Column(t("80% interval")),
-        *(Column(t(name)) for name in phrases.ZONE_NAMES.values()),
+        *(Column(t(name)) for name in ZONES.values()),
     ]
     note = t(
         "Medians for the end of the season, after expected removals. The last three columns give "
@@ -128,7 +129,7 @@ def _river_row(row: Row, t: Edition) -> list[Value]:
         None if row["lower_bound"] else t.with_percent_sign(interval),
         *(
             Cell(row[f"p_{zone}"], t.probability(row[f"p_{zone}"]), zone * (zone == row["zone"]))
-            for zone in phrases.ZONE_NAMES
+            for zone in ZONES
         ),
     ]
 
