@@ -14,6 +14,7 @@ from grilse.cli.options import (
     open_workspace,
 )
 from grilse.errors import UsageError
+from grilse.reports.collector import collector_paused
 
 if TYPE_CHECKING:
     from datetime import date
@@ -87,6 +88,7 @@ def methods_report(
 
 
 @report_app.command("status")
+@collector_paused(last_work=True)
 def status_report(
     day: DateOption = None,
     lang: LanguageOption = None,
@@ -115,6 +117,7 @@ def _season(year: int | None, day: "date | None") -> int | None:
     return day.year if day else year
 
 
+@collector_paused(last_work=True)
 def _write(
     kind: Literal["river", "season", "methods"],
     root: Path | None,

@@ -7,6 +7,7 @@ import polars as pl
 
 from grilse.analytics.results import Results
 from grilse.errors import UsageError
+from grilse.reports.collector import collector_paused
 from grilse.reports.methods.draft import draft_methods
 from grilse.reports.model import Document
 from grilse.reports.output import check_output, write
@@ -103,7 +104,8 @@ def write_document(
 ) -> list[Path]:
     """Write in the format of the suffix; beside a PDF go its workbook and its figures."""
     check_output(output)
-    return write(compose(workspace, snapshot, request), output)
+    with collector_paused():
+        return write(compose(workspace, snapshot, request), output)
 
 
 def input_digest(workspace: Workspace, snapshot: Snapshot, request: DocumentRequest) -> str:

@@ -11,12 +11,11 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import cache
 
 from babel.dates import format_date
-from babel.messages.pofile import read_po
 
 from grilse.analytics.catalogue import NOTES
 from grilse.errors import UsageError
-from grilse.reports.assets import TEMPLATES
 from grilse.reports.inline import from_tags, printable
+from grilse.reports.translations import catalogue
 from grilse.settings.documents import Wording
 
 LANGUAGES = ("en", "fr")
@@ -35,22 +34,9 @@ def message(text: str) -> str:
 
 
 @cache
-def catalogue(lang: str) -> dict[tuple[str | None, str], tuple[str, ...]]:
-    """Every translation, singular then plural, by context and English message."""
-    translations = {}
-    for path in sorted((TEMPLATES / "translations" / lang).glob("*.po")):
-        with path.open("rb") as file:
-            for entry in read_po(file):
-                english = entry.id if isinstance(entry.id, str) else entry.id[0]
-                forms = [entry.string] if isinstance(entry.string, str) else entry.string or []
-                if english and all(forms):
-                    spaced = tuple(_FRENCH_SPACE.sub(NBSP, form) for form in forms)
-                    translations[entry.context, english] = spaced
-    return translations
-
-
-@cache
-def _typeset(text: str) -> str:
+def _typeset(text: str, french: bool) -> str:
+    """With non-breaking spaces before units and, in French, before some punctuation."""
+    text = _FRENCH_SPACE.sub(NBSP, text) if french else text
     return from_tags(_UNBROKEN_SPACE.sub(NBSP, text))
 
 
@@ -72,18 +58,23 @@ class Edition:
         self._catalogue = catalogue(lang)
 
     def __call__(self, text: str, /, **values: object) -> str:
-        return _typeset(self._catalogue.get((None, text), (text,))[0]).format(**values)
+        return _typeset(self._catalogue.get((None, text), (text,))[0], self._french).format(
+            **values
+        )
 
     def plural(self, one: str, many: str, n: float, /, **values: object) -> str:
         """The form for `n` as it is printed, in whole numbers; `{n}` is filled in."""
         forms = self._catalogue.get((None, one), (one, many))
         whole = abs(rounded(n))
         singular = whole < 2 if self._french else whole == 1
-        return _typeset(forms[0] if singular else forms[-1]).format(n=self.number(n), **values)
+        return _typeset(forms[0] if singular else forms[-1], self._french).format(
+            n=self.number(n), **values
+        )
 
     def term(self, context: str, code: str, english: str) -> str:
         """The words for something declared elsewhere: a `flag`, a `rule` or a `parameter`."""
-        return self._catalogue.get((context, code), (english,))[0]
+        words = self._catalogue.get((context, code), (english,))[0]
+        return _FRENCH_SPACE.sub(NBSP, words) if self._french else words.replace("'", "’")
 
     def notes(self, flags: str | None) -> list[str]:
         """A sentence for each code in a result table's `flags`."""

@@ -9,7 +9,7 @@ from markupsafe import Markup, escape
 
 from grilse.reports.assets import FONT_FAMILIES, FONTS, TEMPLATES, is_syllabic
 from grilse.reports.charts.svg import as_svg
-from grilse.reports.formats.equations import equation_svg
+from grilse.reports.formats.equations import equation_html
 from grilse.reports.formats.outline import Outline
 from grilse.reports.model import Section, walk
 
@@ -64,7 +64,7 @@ def as_html(outline: Outline, *, paged: bool = False) -> str:
             kind=lambda block: type(block).__name__,
             data_url=_data_url,
             figure_svg=lambda figure: as_svg(outline.drawings[figure.key], figure.alt),
-            equation_svg=equation_svg,
+            equation_html=equation_html,
             paged=paged,
         )
     )

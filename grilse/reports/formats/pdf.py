@@ -2,15 +2,14 @@
 
 import base64
 import contextlib
-import gc
 import io
 import sys
-from collections.abc import Iterator
 from types import ModuleType
 from typing import Any
 
 from grilse.errors import GrilseError
 from grilse.reports.assets import FONTS
+from grilse.reports.collector import collector_paused
 from grilse.reports.formats.html import FONT_SCHEME, as_html
 from grilse.reports.formats.outline import Outline
 
@@ -52,7 +51,7 @@ def resource(url: str) -> tuple[bytes, str]:
 
 
 def as_pdf(outline: Outline) -> bytes:
-    with _collector_paused():
+    with collector_paused():
         weasyprint = load_weasyprint()
 
         class Fetcher(weasyprint.urls.URLFetcher):  # type: ignore[name-defined]
@@ -72,15 +71,3 @@ def as_pdf(outline: Outline) -> bytes:
             return bytes(page.write_pdf(font_config=fonts, pdf_variant="pdf/ua-1"))
         except weasyprint.urls.FatalURLFetchingError as error:
             raise GrilseError(str(error.__cause__ or error)) from None
-
-
-@contextlib.contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Layout makes millions of objects that live to its end; scanning them is wasted time."""
-    was_running = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_running:
-            gc.enable()

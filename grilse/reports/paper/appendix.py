@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter, defaultdict
-from dataclasses import replace
 from datetime import date
 from pathlib import PureWindowsPath
 
@@ -11,6 +10,7 @@ import polars as pl
 from grilse.reports.edition import Edition, message
 from grilse.reports.inline import printable, ref
 from grilse.reports.model import Block, Column, Section, Table, Value
+from grilse.reports.paper.abridging import excerpt
 from grilse.reports.paper.subject import Subject
 from grilse.reports.paper.topic import citing, paragraph
 from grilse.reports.paper.wording import some_of
@@ -114,16 +114,7 @@ def _sources(subject: Subject, t: Edition) -> list[Table]:
         ],
         everything,
     )
-    return _abridged(table, brief, t)
-
-
-def _abridged(table: Table, rows: list[list[Value]], t: Edition) -> list[Table]:
-    """The table to print, then the whole one if only the workbook has room for it."""
-    if len(rows) == len(table.rows):
-        return [table] if rows else []
-    note = t("The workbook that comes with this document has the full list.")
-    whole = replace(table, key=f"all-{table.key}", printed=False)
-    return [replace(table, rows=rows, notes=[note]), whole]
+    return excerpt(table, brief, t)
 
 
 def _decisions(subject: Subject, t: Edition) -> list[Table]:
@@ -140,7 +131,7 @@ def _decisions(subject: Subject, t: Edition) -> list[Table]:
         Column(t("Reason"), "text"),
     ]
     caption = t("Corrections and other decisions of data stewards.")
-    return _abridged(Table("decisions", caption, columns, rows), rows[-_ROWS_PRINTED:], t)
+    return excerpt(Table("decisions", caption, columns, rows), rows[-_ROWS_PRINTED:], t)
 
 
 def _what(decision: Decision, t: Edition) -> str:
@@ -194,7 +185,7 @@ def _warnings(subject: Subject, t: Edition) -> list[Table]:
         Column(t("Warning"), "text"),
     ]
     table = Table("warnings", t("Open warnings on the data."), columns, rows)
-    return _abridged(table, rows[:_ROWS_PRINTED], t)
+    return excerpt(table, rows[:_ROWS_PRINTED], t)
 
 
 def _warning(finding: Finding, t: Edition, *, whole: bool) -> str:

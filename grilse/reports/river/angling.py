@@ -3,6 +3,7 @@
 from grilse.reports.charts.marks import GREY, NAVY, RUST, SKY, Axis, Bars, Chart, Line, Panel
 from grilse.reports.edition import message, year_span
 from grilse.reports.model import Column, Figure, Table, Value
+from grilse.reports.paper.abridging import latest_years
 from grilse.reports.paper.comparisons import changes_from_periods, period_means, period_rows
 from grilse.reports.paper.facts import Row, column, every_year, having, scaled
 from grilse.reports.paper.river import River
@@ -55,7 +56,10 @@ def angling(river: River) -> Topic:
         percent = t.percent(100 * rate, 1)
         rest.append(t("The exploitation rate of small salmon was {percent}.", percent=percent))
     topic.result(
-        citing(opening, topic.show(_table(river, seasons), _figure(river, seasons))), *rest
+        citing(
+            opening, topic.show(*latest_years(_table(river, seasons), t), _figure(river, seasons))
+        ),
+        *rest,
     )
     compared = []
     for measure, wording in _COMPARED.items():

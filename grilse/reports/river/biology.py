@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from grilse.reports.edition import Edition, message
 from grilse.reports.model import Column, Table, Value
+from grilse.reports.paper.abridging import excerpt
 from grilse.reports.paper.facts import Row, having
 from grilse.reports.paper.river import River
 from grilse.reports.paper.topic import Topic, citing
@@ -112,13 +113,9 @@ def _tables_used(river: River, used: list[Row]) -> list[Table]:
         ]
 
     caption = t("Biological characteristics used to calculate egg deposition, and their origin.")
-    if len(every := rows(0)) <= _ROWS_PRINTED:
-        return [Table("biology", caption, columns, every)]
-    notes = [t("The workbook that comes with this document has the full list.")]
-    return [
-        Table("biology", caption, columns, rows(used[-1]["year"] - 2), notes=notes),
-        Table("all-biology", caption, columns, every, printed=False),
-    ]
+    every = rows(0)
+    printed = every if len(every) <= _ROWS_PRINTED else rows(max(row["year"] for row in used) - 2)
+    return excerpt(Table("biology", caption, columns, every), printed, t)
 
 
 def _group(t: Edition, row: Row) -> str:

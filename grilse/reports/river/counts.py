@@ -18,6 +18,7 @@ from grilse.reports.charts.marks import (
 )
 from grilse.reports.edition import Edition, message, year_span
 from grilse.reports.model import Column, Figure, Table, Value
+from grilse.reports.paper.abridging import latest_years
 from grilse.reports.paper.comparisons import (
     changes_from_periods,
     changes_since,
@@ -80,7 +81,9 @@ def counts(river: River) -> Topic:
     )
     _methods(river, topic)
     for number, site in enumerate(column(sites, "site"), 1):
-        shown = topic.show(_table(river, site, number), _figure(river, site, number))
+        shown = topic.show(
+            *latest_years(_table(river, site, number), t), _figure(river, site, number)
+        )
         count = river.this_year("season_counts", site=site)
         opening, *rest = count_sentences(river, site)
         topic.result(citing(opening, shown), *rest, *_comparisons(river, site), _species(t, count))

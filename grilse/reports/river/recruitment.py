@@ -15,6 +15,7 @@ from grilse.reports.charts.marks import (
 )
 from grilse.reports.edition import Edition, message, year_span
 from grilse.reports.model import Column, Figure, Table, Value
+from grilse.reports.paper.abridging import latest_years
 from grilse.reports.paper.facts import Row, column, every_year, having
 from grilse.reports.paper.references import GANDER, cite
 from grilse.reports.paper.river import River
@@ -76,7 +77,12 @@ def recruitment(river: River) -> Topic:
     )
     trends = [trend_sentence(t, _trend(river, series)) for series in _TRENDS]
     topic.result(
-        citing(latest, topic.show(_table(river, recruits), _four_panels(river, recruits, trends))),
+        citing(
+            latest,
+            topic.show(
+                *latest_years(_table(river, recruits), t), _four_panels(river, recruits, trends)
+            ),
+        ),
         *trends,
     )
     topic.summary.append(trend_sentence(t, _trend(river, "recruits"), brief=True))

@@ -1,6 +1,7 @@
 """Smolts and their survival at sea."""
 
 from grilse.reports.model import Column, Table, Value
+from grilse.reports.paper.abridging import latest_years
 from grilse.reports.paper.facts import having
 from grilse.reports.paper.river import River
 from grilse.reports.paper.topic import Topic, citing
@@ -31,7 +32,12 @@ def smolts(river: River) -> Topic:
             site=name,
             year=runs[-1]["year"],
         )
-        found = [citing(latest, topic.show(Table(f"smolts-{number}", caption, columns, rows)))]
+        found = [
+            citing(
+                latest,
+                topic.show(*latest_years(Table(f"smolts-{number}", caption, columns, rows), t)),
+            )
+        ]
         if survived := having(runs, "survival_percent"):
             found.append(
                 t(

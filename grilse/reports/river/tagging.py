@@ -2,6 +2,7 @@
 
 from grilse.reports.edition import message
 from grilse.reports.model import Cell, Column, Table, Value
+from grilse.reports.paper.abridging import latest_years
 from grilse.reports.paper.facts import Row, flags_of, having
 from grilse.reports.paper.references import PARADISE, cite
 from grilse.reports.paper.river import River
@@ -83,7 +84,12 @@ def tagging(river: River) -> Topic:
             citing(opening, topic.show(_estimates(river, now))), *rest, _pooling(river, now)
         )
     if history := _history(river):
-        topic.result(t("Estimates for all years are given in {table}.", table=topic.show(history)))
+        topic.result(
+            t(
+                "Estimates for other years are given in {table}.",
+                table=topic.show(*latest_years(history, t)),
+            )
+        )
     if now and not estimates:
         topic.gaps.append(explained(t("Mark-recapture"), *notes_of(t, now)))
     elif now:
