@@ -17,7 +17,10 @@ if TYPE_CHECKING:
 
 SEND_LIMIT_S = 60
 
-logging.getLogger("apprise").propagate = False  # its log can quote an address
+# Apprise's log can quote a secret, so it goes nowhere but into each send's result. What a server
+# answered is logged only as a debug line.
+logging.getLogger("apprise").propagate = False
+logging.getLogger("apprise").setLevel(logging.DEBUG)
 
 
 @dataclass(frozen=True)

@@ -136,9 +136,13 @@ def _schedule(workspace: Workspace) -> Verdict:
 
 
 def _jobs(workspace: Workspace) -> Verdict:
-    """A workspace that has only ever been run by hand has no schedule to be late for."""
+    """A workspace that has only ever reported on the past has no schedule to be late for."""
     if not (reasons := health(workspace).reasons):
         return "ok", "Nothing is overdue or failing."
     runs = Ledger(Database(workspace.store)).bearing_on_schedule()
-    scheduled = any(run.started_by == "schedule" for run in runs)
+    scheduled = any(
+        run.started_by == "schedule"
+        or run.subject == str(run.started_at.astimezone(workspace.zone).date())
+        for run in runs
+    )
     return "problem" if scheduled else "note", "\n".join(reasons)

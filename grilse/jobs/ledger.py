@@ -17,7 +17,7 @@ from grilse.workspace import Workspace
 
 Clock: TypeAlias = Callable[[], datetime]
 
-_KILLED = "Its process was killed, or the machine went down. Nothing was lost."
+_KILLED = "It recorded no outcome: it was killed, the machine went down or the disk was full."
 
 
 def utc_now() -> datetime:
@@ -40,7 +40,7 @@ def run_now(
 ) -> JobResult:
     """Run a job in this process, once any other has ended."""
     wait_minutes = workspace.settings.schedule.time_limit_minutes
-    with lock_held(workspace, "job") as idle:
+    with lock_held(workspace, "job", wait_s=1) as idle:  # the scheduler takes it just to look
         if not idle:
             log.warning("Another job is running in this workspace. Waiting for it to end.")
     with lock_held(workspace, "job", wait_minutes * 60) as idle:
@@ -87,7 +87,7 @@ def perform(
         sweep_drafts(workspace)
     run = replace(
         run,
-        inputs=result.inputs or run.inputs,
+        inputs=run.inputs or result.inputs,
         outcome=result.outcome,
         ended_at=clock(),
         revision=result.revision,

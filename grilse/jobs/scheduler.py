@@ -36,12 +36,31 @@ def do(workspace: Workspace, due: Due) -> JobResult:
     return take_in(workspace)
 
 
+class _SeasonWatch:
+    """Reads a season's rows only when a file that has some was loaded or withdrawn."""
+
+    def __init__(self) -> None:
+        self._seen: tuple[int, int] | None = None
+        self._sources: tuple[int, list[int]] | None = None
+        self._digest = ""
+
+    def digest(self, workspace: Workspace, revision: int, year: int) -> str:
+        if self._seen != (revision, year):
+            snapshot = Snapshot.of(workspace, revision)
+            blocks = snapshot.register.blocks_at(revision)
+            sources = year, [block.block for block in blocks if (block.first_year or 0) <= year]
+            if sources != self._sources:
+                self._digest, self._sources = season_digest(snapshot, year), sources
+            self._seen = revision, year
+        return self._digest
+
+
 class Scheduler:
     def __init__(self, workspace: Workspace, clock: Clock = utc_now) -> None:
         self.workspace = workspace
         self.clock = clock
         self.stopping = threading.Event()
-        self._season: tuple[tuple[int, int], str] | None = None
+        self._season = _SeasonWatch()
         self._trouble_told: set[tuple[date, str]] = set()
 
     def wake(self) -> None:
@@ -72,14 +91,20 @@ class Scheduler:
             try:
                 return worker.answer()
             except WorkerDied as death:
-                return JobResult(failures=[str(death)])
+                # A stop that signals every process can reach the child before it reaches us.
+                stopped = self.stopping.wait(1)
+                return (
+                    JobResult(cut_short="stopped") if stopped else JobResult(failures=[str(death)])
+                )
 
     def _run_next(self) -> bool:
         workspace = self.workspace
         ledger = Ledger(Database(workspace.store))
         timetable = Timetable(workspace.settings.schedule, workspace.zone)
         inbox = inbox_digest(workspace)
-        season = self._season_digest(ledger.revision(), timetable.season_owed(self.clock()))
+        season = self._season.digest(
+            workspace, ledger.revision(), timetable.season_owed(self.clock())
+        )
         with lock_held(workspace, "job") as idle:
             if not idle:
                 return False
@@ -95,12 +120,6 @@ class Scheduler:
         for line in (*result.failures, *(f"{file} is held" for file in result.held)):
             log.warning("%s: %s", name, line)
         return True
-
-    def _season_digest(self, revision: int, year: int) -> str:
-        if self._season is None or self._season[0] != (revision, year):
-            digest = season_digest(Snapshot.of(self.workspace, revision), year)
-            self._season = (revision, year), digest
-        return self._season[1]
 
     def _send(self) -> None:
         for problem in deliver(self.workspace, self.clock(), stopping=self.stopping.is_set):

@@ -13,7 +13,7 @@ Audience: TypeAlias = Literal["managers", "stewards", "operator"]
 VARIABLE = re.compile(r"\$\{([A-Za-z_][A-Za-z0-9_]*)\}")
 """How an address names an environment variable."""
 
-_PASSWORD = re.compile(r"://[^/?:]*:([^?]*)@|[?&]pass(?:word)?=([^&]*)", re.IGNORECASE)
+_PASSWORD = re.compile(r"://[^/?:@]*:(?!\d+/)([^?@]*)@|[?&]pass(?:word)?=([^&]*)", re.IGNORECASE)
 
 
 def in_year(month_day: str, year: int) -> date:

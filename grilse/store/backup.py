@@ -27,6 +27,7 @@ FOLDERS = ("store/files", "inbox", "text", "forms")
 
 _DATABASE = f"store/{DATABASE_FILE}"
 _DRAFT = ".restoring-"
+_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 _CHUNK = 1 << 20
 _LARGEST_MANIFEST = 200_000_000
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError, RuntimeError)
@@ -126,6 +127,8 @@ def _unpack(archive: Path, draft: Path) -> Backup:
                 backup = _manifest(manifest.read(_LARGEST_MANIFEST))
             _check_names(backup, zipped.namelist())
             members = [zipped.getinfo(name) for name in backup.files]
+            if any(member.compress_type not in _METHODS for member in members):
+                raise ValueError("it was packed again by another program")
             size = sum(member.file_size for member in members)
             if size > shutil.disk_usage(draft).free:
                 raise GrilseError(
