@@ -14,8 +14,8 @@ from grilse.store.snapshot import Snapshot
 from grilse.workspace import Workspace
 
 
-class Tables:
-    """A workspace's input and result tables at one revision. It holds no connection open."""
+class Dataset:
+    """A workspace's tables at one revision, from `open_workspace`. It holds nothing open."""
 
     def __init__(self, snapshot: Snapshot) -> None:
         self._snapshot = snapshot
@@ -37,6 +37,8 @@ class Tables:
             raise UsageError(
                 f"There is no table '{name}'. {hint}The tables: {', '.join(self.names)}."
             )
+        if date is not None and type(date) is not datetime.date:
+            raise UsageError(f"date must be a datetime.date, such as date(1999, 7, 20): {date!r}")
         if date not in self._results:
             self._results = {date: Results(self._snapshot, date)}
         return self._results[date][name].clone()
@@ -44,6 +46,6 @@ class Tables:
 
 def open_workspace(
     path: str | os.PathLike[str] | None = None, *, revision: int | None = None
-) -> Tables:
+) -> Dataset:
     """The workspace at `path`, else at `GRILSE_WORKSPACE`, else in the current folder."""
-    return Tables(Snapshot.of(Workspace.open(path), revision))
+    return Dataset(Snapshot.of(Workspace.open(path), revision))

@@ -6,15 +6,20 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from grilse.schemas.years import FIRST_YEAR, LAST_YEAR
+
 if TYPE_CHECKING:
     from grilse.workspace import Workspace
 
 
 def _day(text: str) -> date:
     try:
-        return date.fromisoformat(text)
+        day = date.fromisoformat(text)
     except ValueError:
         raise typer.BadParameter(f"{text!r} is not a date. Write it as 1999-07-20.") from None
+    if not FIRST_YEAR <= day.year <= LAST_YEAR:
+        raise typer.BadParameter(f"Give a date from {FIRST_YEAR} to {LAST_YEAR}, not {text}.")
+    return day
 
 
 WorkspaceOption = Annotated[
@@ -34,7 +39,9 @@ DateOption = Annotated[
 ]
 YearOption = Annotated[
     int | None,
-    typer.Option("--year", min=1800, max=2200, help="The season. Default: the latest with data."),
+    typer.Option(
+        "--year", min=FIRST_YEAR, max=LAST_YEAR, help="The season. Default: the latest with data."
+    ),
 ]
 RevisionOption = Annotated[
     int | None,

@@ -63,7 +63,7 @@ def ingest(
     """Load the files, or all of the inbox, and try every held file again."""
     with Database(workspace.store).changing():
         draft = Draft(workspace, author or login_name())
-        before = Snapshot.of(workspace)
+        before = draft.before
         outcomes: dict[str, Admitted] = {}
         changed = []
         for submission in _submissions(draft, paths, options, outcomes):
@@ -117,7 +117,7 @@ def check(
     submissions = list(_submissions(draft, paths, options, outcomes))
     outcomes |= admit_all(draft, submissions, storing=False, progress=progress)
     recheck(draft)
-    known = {finding.id for finding in Snapshot.of(workspace).findings()}
+    known = {finding.id for finding in draft.before.findings()}
     accepted = {d.detail["finding"] for d in draft.decisions if d.kind == "accept"}
     findings = [finding for outcome in outcomes.values() for finding in outcome.findings]
     findings += [f for f in draft.change.record_findings if f.file in outcomes or f.id not in known]

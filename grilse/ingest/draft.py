@@ -2,6 +2,7 @@
 
 from collections import ChainMap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import replace
 from datetime import UTC, datetime
 from itertools import count
@@ -15,6 +16,7 @@ from grilse.store.database import Database
 from grilse.store.entries import Decision, DecisionKind, Load, ReceivedFile, Revision, StoredBlock
 from grilse.store.record import Record
 from grilse.store.register import Register, not_undone
+from grilse.store.snapshot import Snapshot
 from grilse.workspace import Workspace
 
 
@@ -26,8 +28,8 @@ class Draft:
         self.author = author
         self.today = workspace.today()
         self.database = Database(workspace.store)
-        with self.database.reading() as connection:
-            self.register = Register.read(connection)
+        self.before = Snapshot.of(workspace)
+        self.register = Register(*map(copy, vars(self.before.register).values()))
         self.change = Change()
         self.load_numbers = count(max(self.register.loads, default=0) + 1)
         self.block_numbers = count(max(self.register.blocks, default=0) + 1)

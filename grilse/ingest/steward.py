@@ -39,7 +39,6 @@ class Decided:
 @dataclass
 class _Sitting:
     draft: Draft
-    before: Snapshot
     reread: dict[str, Submission] = field(default_factory=dict)
     files: dict[str, Admitted] = field(default_factory=dict)
     decided: Decided = field(default_factory=Decided)
@@ -134,7 +133,7 @@ class Steward:
     ) -> Decided:
         """Accept warnings as true, or say which side of a conflict stands."""
         with self._sitting() as sitting:
-            findings = {find_finding(sitting.before, text) for text in finding_ids}
+            findings = {find_finding(sitting.draft.before, text) for text in finding_ids}
             # Every dispute is looked up before any is settled, as a ruling can reshape the others.
             rulings = {
                 finding: _ruling(sitting, finding, keep)
@@ -186,7 +185,7 @@ class Steward:
     def _sitting(self) -> Iterator[_Sitting]:
         with Database(self.workspace.store).changing():
             draft = Draft(self.workspace, self.author.strip())
-            sitting = _Sitting(draft, Snapshot.of(self.workspace))
+            sitting = _Sitting(draft)
             yield sitting
             made = draft.change.decisions
             again = list(sitting.reread.values())
@@ -197,14 +196,14 @@ class Steward:
                     for name, file in tried.items()
                     if name in sitting.reread or file.state != "held"
                 }
-            for lost in orphans(draft, sitting.before, Surroundings(draft)):
+            for lost in orphans(draft, sitting.draft.before, Surroundings(draft)):
                 raise GrilseError(
                     f"Nothing was changed. {lost.message} Withdraw those files first."
                 )
             commit(draft, "; ".join(f"{d.file}: {d.summary}" for d in made))
             sitting.decided.decisions = made
             after = Snapshot.of(self.workspace)
-            sitting.decided.outcome = Outcome.between(sitting.before, after, sitting.files)
+            sitting.decided.outcome = Outcome.between(sitting.draft.before, after, sitting.files)
 
 
 def recurs(finding: Finding) -> bool:

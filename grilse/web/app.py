@@ -17,7 +17,7 @@ from grilse.workspace import Workspace
 
 def create_app(workspace: Workspace, host: str = "127.0.0.1") -> FastAPI:
     """`host` is the address that it will be served on, which decides whether it needs tokens."""
-    app = FastAPI(openapi_url=None)
+    app = FastAPI(openapi_url=None, telemetry={"auto_configure": False})
     app.state.root = workspace.root
     app.state.access = Access(workspace.settings.desk, host)
     app.add_middleware(Guard, access=app.state.access)

@@ -48,7 +48,7 @@ _TEMPLATES.filters.update(number=_number, percent=_percent, letters=column_lette
 _TEMPLATES.globals.update(link=link, version=__version__)
 
 
-def render(template: str, status: int = 200, **values: Any) -> HTMLResponse:
+def render(template: str, status: int = 200, /, **values: Any) -> HTMLResponse:
     return HTMLResponse(_TEMPLATES.get_template(f"{template}.html.j2").render(values), status)
 
 

@@ -3,9 +3,8 @@
 from dataclasses import replace
 
 from grilse.schemas.declaration import Column
+from grilse.schemas.years import FIRST_YEAR, LAST_YEAR
 
-FIRST_YEAR = 1800
-LAST_YEAR = 2200
 MOST_FISH = 100_000_000
 
 RIVER = Column("river", "code", "The river's code in `rivers`", required=True, references="rivers")

@@ -1,0 +1,90 @@
+"""The manual's generated pages are current, its links lead somewhere and its examples run."""
+
+import inspect
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+from pypdf import PdfReader
+
+import grilse as package
+from tests.workspaces import grilse
+from tools.reference import pages
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+
+
+def manual(name):
+    return (ROOT / "docs" / name).read_text("utf-8")
+
+
+def blocks(text, language):
+    return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
+
+
+def test_the_reference_pages_are_current():
+    stale = [path.name for path, text in pages().items() if path.read_text("utf-8") != text]
+    assert not stale, "run `make reference`"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_every_link_leads_to_a_page_and_heading(page):
+    for address, heading in re.findall(
+        r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")
+    ):
+        target = page.parent / address if address else page
+        assert target.exists(), address
+        if heading:
+            titles = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+            assert heading in [re.sub(r"[^\w -]", "", t.lower()).replace(" ", "-") for t in titles]
+
+
+def test_the_first_season_runs_as_written_and_gives_the_published_result(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("GRILSE_WORKSPACE", raising=False)
+    steps = r"^`(inbox/[^`]+)`.*?```csv\n(.*?)```|```sh\n(.*?)```"
+    for name, rows, lines in re.findall(steps, manual("first-season.md"), re.DOTALL | re.MULTILINE):
+        if name:
+            Path(name).write_text(rows, "utf-8")
+        for line in lines.splitlines():
+            program, *arguments = shlex.split(line, comments=True)
+            if program == "cd":
+                monkeypatch.chdir(*arguments)
+            else:
+                ran = grilse(*arguments)
+                assert ran.code == ("exits with 1" in line), ran.out + ran.err
+    (season,) = grilse("export", "assessment").rows
+    assert (season["returns_small"], season["spawners_small"]) == ("22264", "19666")
+    text = " ".join(page.extract_text() for page in PdfReader("gander-1995.pdf").pages)
+    assert "93%" in text
+
+
+def test_the_python_example_prints_what_the_manual_shows(
+    published_bench, tmp_path, monkeypatch, capsys
+):
+    published_bench.copy(tmp_path / "grilse-demo")
+    monkeypatch.chdir(tmp_path)
+    text = manual("python-and-r.md")
+    exec(*blocks(text, "python"), {})
+    assert [capsys.readouterr().out] == blocks(text, "text")
+
+
+def test_the_public_api_is_the_one_that_was_promised():
+    sample = "(marked, examined, recaptured, level=0.95)"
+    promised = {
+        "open_workspace": "(path=None, *, revision=None)",
+        "petersen": sample,
+        "chapman": sample,
+        "bayes": sample,
+        "darroch": "(marked, recaptured, unmarked, level=0.95)",
+        "fit_stock_recruit": "(spawners, recruits, model='ricker', *, spawners_per_recruit=1.0, level=0.95)",
+    }
+    for name, call in promised.items():
+        parameters = inspect.signature(getattr(package, name)).parameters.values()
+        bare = inspect.Signature([p.replace(annotation=p.empty) for p in parameters])
+        assert str(bare) == call
+    for name in package.__all__:
+        assert getattr(package, name) is not None
+        assert f"`{name}" in manual("python-and-r.md")
