@@ -79,7 +79,8 @@ def test_the_public_api_is_the_one_that_was_promised():
         "chapman": sample,
         "bayes": sample,
         "darroch": "(marked, recaptured, unmarked, level=0.95)",
-        "fit_stock_recruit": "(spawners, recruits, model='ricker', *, spawners_per_recruit=1.0, level=0.95)",
+        "fit_stock_recruit": "(spawners, recruits, model='ricker', *, spawners_per_recruit=1.0, "
+        "level=0.95)",
     }
     for name, call in promised.items():
         parameters = inspect.signature(getattr(package, name)).parameters.values()

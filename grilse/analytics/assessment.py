@@ -93,6 +93,8 @@ def _status(seasons: pl.DataFrame) -> pl.DataFrame:
     assessed = pl.col("method").is_not_null()
     seasons = seasons.with_columns(
         returns_lower_bound=partial.fill_null(False) | (counted > tolerated),
+        total_lower_bound=pl.col("returns").is_not_null()
+        & (partial.fill_null(False) | has_flag("no_returns_small") | has_flag("no_returns_large")),
         unsized_matter=unsized_matter & assessed,
         much_raised=raised & (pl.col("missed_share") > pl.col("max_missed_for_zone")),
         straddles=(raised | has_flag("few_recaptures") | has_flag("pooling_rejected")) & ~one_zone,

@@ -10,6 +10,7 @@ from fastapi.responses import HTMLResponse
 from grilse.analytics.results import Results
 from grilse.jobs.health import health
 from grilse.jobs.publishing import latest
+from grilse.jobs.timetable import Timetable
 from grilse.store.snapshot import Snapshot
 from grilse.web.pages import Visit, VisitOf
 
@@ -59,16 +60,23 @@ def river(visit: VisitOf, code: str) -> HTMLResponse:
 
 
 def _status_day(visit: Visit) -> date | None:
-    """Today in a season with counts; otherwise the day of the last update, if there is one."""
-    today = visit.workspace.today()
-    if any((block.last_year or 0) >= today.year for block in visit.snapshot.blocks("daily_counts")):
+    """Today in season, if any site may be counting; otherwise the day of the last update."""
+    workspace, today = visit.workspace, visit.workspace.today()
+    counting = any(
+        (b.last_year or 0) >= today.year - 1 for b in visit.snapshot.blocks("daily_counts")
+    )
+    update = latest(workspace, "nightly")
+    if counting and (
+        not update or Timetable(workspace.settings.schedule, workspace.zone).in_season(today)
+    ):
         return today
-    update = latest(visit.workspace, "nightly")
     return date.fromisoformat(update.covers) if update else None
 
 
 def _board(snapshot: Snapshot, day: date | None) -> dict[str, Any]:
     assessed = Results(snapshot)["assessment"].filter(pl.col("percent_of_limit").is_not_null())
+    if day:  # the season in progress is in the other table until it has a zone
+        assessed = assessed.filter((pl.col("year") != day.year) | pl.col("zone").is_not_null())
     last = assessed.sort("year").unique("river", keep="last")
     others = snapshot["rivers"].join(last, on="river", how="anti")
     return {
@@ -90,7 +98,7 @@ def _sites(snapshot: Snapshot, day: date | None) -> list[dict[str, Any]]:
     results = Results(snapshot, day)
     sites = pl.concat([results["in_season"], results["in_season_awaited"]], how="diagonal_relaxed")
     outlook = results["in_season_rivers"].select(
-        "site", "percent_of_limit", "zone", "lower_bound", "p_critical"
+        "site", "percent_of_limit", "zone", "lower_bound", "limit_eggs", "upper_eggs"
     )
     names = snapshot["sites"].select("site", site_name=pl.coalesce("name", "site"))
     joined = _named(sites, snapshot).join(outlook, on="site", how="left").join(names, on="site")

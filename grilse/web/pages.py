@@ -2,16 +2,17 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from math import floor
 from typing import Annotated, Any
 from urllib.parse import quote, unquote, urlencode
 
 from fastapi import Depends, Request
 from fastapi.responses import HTMLResponse, RedirectResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
 
 from grilse.ingest.addresses import column_letters
 from grilse.ingest.batch import login_name
+from grilse.reports.edition import Edition
 from grilse.store.snapshot import Snapshot
 from grilse.version import __version__
 from grilse.web.access import Visitor
@@ -25,26 +26,25 @@ def link(path: str, **query: object) -> str:
     return f"{path}?{urlencode(given)}" if given else path
 
 
-def _number(value: float | None) -> str:
-    return "–" if value is None else f"{floor(value + 0.5):,}"
+def _with_code(text: str) -> Markup:
+    """Messages put `names` in backticks, as a terminal shows them."""
+    parts = enumerate(text.split("`"))
+    return Markup().join(Markup("<code>%s</code>") % part if n % 2 else part for n, part in parts)
 
 
-def _percent(value: float | None) -> str:
-    """A river just under its limit must not read as 100%."""
-    if value is not None and 99.5 <= value < 100:
-        return f"{floor(value * 10) / 10}%"
-    return "–" if value is None else f"{_number(value)}%"
-
-
+_ENGLISH = Edition("en")
 _TEMPLATES = Environment(
     loader=PackageLoader("grilse", "templates/desk"),
     autoescape=True,
     undefined=StrictUndefined,
     finalize=lambda value: "" if value is None else value,
-    trim_blocks=True,
-    lstrip_blocks=True,
 )
-_TEMPLATES.filters.update(number=_number, percent=_percent, letters=column_letters)
+_TEMPLATES.filters.update(
+    number=_ENGLISH.number,
+    percent=_ENGLISH.percent_of_limit,
+    with_code=_with_code,
+    letters=column_letters,
+)
 _TEMPLATES.globals.update(link=link, version=__version__)
 
 

@@ -35,6 +35,20 @@ def test_a_complete_count_gets_its_zone(small, zone):
     assert (season["zone"], season["lower_bound"], season["note"]) == (zone, False, None)
 
 
+@pytest.mark.parametrize(
+    ("counts", "bound"),
+    [
+        ("900,100,,complete", False),
+        (",,1000,complete", False),
+        ("1000,,,complete", True),
+        ("900,100,,partial", True),
+    ],
+)
+def test_total_returns_that_lack_a_size_or_part_of_the_run_are_marked(counts, bound):
+    season = assessed(annual_counts=f"site,year,small,large,unsized,quality\ns,2020,{counts}")
+    assert (season["returns"], season["total_lower_bound"]) == (1000, bound)
+
+
 def test_a_lone_complete_season_of_daily_counts_gets_its_zone():
     days = run(2020)
     season = assessed(daily_counts=days)

@@ -36,7 +36,7 @@ def test_a_river_just_under_its_limit_does_not_read_as_100_percent(bench, desk):
     assert "Critical 99.8%" in text(desk.get("/"))
 
 
-def test_the_board_shows_a_site_in_season_and_says_when_it_is_silent(bench, desk):
+def test_the_board_says_when_a_site_last_counted(bench, desk):
     year = bench.workspace.today().year
     bench.load({"c.csv": f"site,date,small,large\nalpha-fence,{year}-01-01,7,0\n"})
     assert f"Last counted {year}-01-01" in text(desk.get("/"))

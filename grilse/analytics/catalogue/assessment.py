@@ -95,6 +95,7 @@ ASSESSMENT = ResultTable(
         "upper_eggs": "Upper reference point in force (eggs)",
         "habitat_from_year": "`from_year` of the habitat row in force",
         "returns": "Returns of all salmon known, unsized ones included",
+        "total_lower_bound": "Whether `returns` is only a least value, as when one size is unknown",
         "returns_unsized": "Returns of unknown size, in neither size's figure",
         "computed_method": "The method of the computed returns, whether or not some were adopted",
         **_by_size("computed", "Computed returns of {} salmon"),
