@@ -161,10 +161,9 @@ def _panel(
         shapes.append(Label(left - 5 - text_width(text, TEXT_SIZE), level + 3, text))
     for value, text in foot.ticks:
         centre, half = left + width * foot.share(value), text_width(text, TEXT_SIZE) / 2
+        start = max(edge, min(centre - half, right + _RIGHT_MARGIN - 2 * half))
         frame.append([(centre, bottom), (centre, bottom + 3)])
-        shapes.append(
-            Label(min(centre - half, right + _RIGHT_MARGIN - 2 * half), bottom + 12, text)
-        )
+        shapes.append(Label(start, bottom + 12, text))
     shapes.append(Stroke(frame, INK, 0.6))
 
     for number, line in enumerate(side.title):

@@ -55,7 +55,9 @@ def fit_scale(
 
 def _fits(scale: Scale, length: float, across: bool) -> bool:
     for (first, left), (second, right) in pairwise(scale.ticks):
-        needed = (text_width(left + right, TEXT_SIZE) / 2 + 12) if across else 2.2 * TEXT_SIZE
+        # A long label at either end is moved inwards, so long labels need more room.
+        gap = max(12, text_width(right, TEXT_SIZE) / 2 - 12)
+        needed = (text_width(left + right, TEXT_SIZE) / 2 + gap) if across else 2.2 * TEXT_SIZE
         if (second - first) / (scale.high - scale.low) * length < needed:
             return len(scale.ticks) <= 2 and not across
     return True

@@ -20,6 +20,8 @@ _SHORT = 24
 """Lines."""
 _PADDING = 7
 _TEXT_INDENT = 5
+_DIGIT_GAP = {"en": 0, "fr": 3}
+"""French spaces its thousands, so neighbouring numbers need more room to be told apart."""
 _LONGEST_WORD = 130
 """Points. A longer word, such as a file name, is broken."""
 _COMFORTABLE_TEXT = 85
@@ -40,6 +42,14 @@ class Grid:
     def is_short(self) -> bool:
         """Short enough to move whole to the next page without leaving half of this one blank."""
         return len(self.rows) + sum(1 + len(note) // 120 for note in self.table.notes) <= _SHORT
+
+    def holds_to_next(self, index: int) -> bool:
+        """Whether a page may not end after this row: near either end, or within a summary."""
+        last = len(self.rows) - 1
+        if index >= last:
+            return False
+        in_summary = index >= len(self.table.rows) and "strong" not in self.rows[index + 1][0].style
+        return index < 2 or index >= last - 2 or in_summary
 
     @property
     def groups(self) -> list[tuple[str, int]]:
@@ -68,7 +78,7 @@ def grid_of(table: Table, t: Edition) -> Grid:
         (LANDSCAPE, 8),
         (LANDSCAPE, 7),
     ):
-        least, most = _measure(columns, rows, size)
+        least, most = _measure(columns, rows, size, _DIGIT_GAP[t.lang])
         if sum(least) <= page:
             break
     return Grid(table, columns, rows, _share(least, most, page), size, page == LANDSCAPE)
@@ -97,14 +107,14 @@ def _longest_word(text: str, size: float, bold: bool) -> float:
 
 
 def _measure(
-    columns: Sequence[Column], rows: Sequence[Sequence[Cell]], size: float
+    columns: Sequence[Column], rows: Sequence[Sequence[Cell]], size: float, gap: float
 ) -> tuple[list[float], list[float]]:
     """The width that each column needs, and the width at which nothing in it wraps."""
     least, most = [], []
     for n, column in enumerate(columns):
         texts = {(plain(row[n].text), "strong" in row[n].style) for row in rows}
         whole = max((text_width(text, size, bold) for text, bold in texts), default=0)
-        needed = whole
+        needed = whole + gap * (n > 0)
         if column.kind == "text":
             words = max((_longest_word(text, size, bold) for text, bold in texts), default=0)
             needed = max(words, min(whole, _COMFORTABLE_TEXT))

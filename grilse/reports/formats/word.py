@@ -121,7 +121,8 @@ class _Writer:
         heading.paragraph_format.page_break_before = True
         for level, section in self.outline.headings():
             entry = self._paragraph(f"{section.title}\t", f"toc {level}")
-            add_field(entry, rf"PAGEREF {self._anchors[id(section)]} \h", "")
+            numerals = r" \* roman" if self.outline.is_in_front(section) else ""
+            add_field(entry, rf"PAGEREF {self._anchors[id(section)]} \h{numerals}", "")
         compatibility = self.word.settings.element.xpath("w:compat")[0]
         compatibility.addprevious(element("updateFields", val="true"))
 
@@ -169,6 +170,7 @@ class _Writer:
                 self._bullets(item, depth + 1)
 
     def _equation(self, equation: Equation) -> None:
+        self.word.paragraphs[-1].paragraph_format.keep_with_next = True
         paragraph = self._paragraph("\t", "Equation")
         paragraph._p.append(parse_xml(office_math(equation.latex)))
         paragraph.add_run(f"\t({self.outline.numbers[equation.key]})")
@@ -223,7 +225,7 @@ class _Writer:
         for number, row in enumerate(grid.rows, 1):
             last = number == len(grid.rows)
             rules = ["bottom"] if last or number == len(grid.table.rows) else []
-            held = not last and (grid.is_short or number < 3)
+            held = (grid.is_short and not last) or grid.holds_to_next(number - 1)
             for cell, value, side in zip(_add_row(table, rules=rules), row, sides, strict=True):
                 text = bold(value.text) if "strong" in value.style else value.text
                 self._cell(cell, text, grid, side, held)
@@ -234,6 +236,8 @@ class _Writer:
         size = None if grid.font_size == 9 else grid.font_size
         paragraph = self._fill(cell.paragraphs[0], text, "Table Text", size)
         paragraph.alignment = alignment
+        if alignment is None and cell._tc.getprevious().tag == cell._tc.tag:
+            paragraph.paragraph_format.left_indent = Pt(5)
         paragraph.paragraph_format.keep_with_next = held or None
 
 

@@ -1,5 +1,7 @@
 """The stock-recruit curves behind the reference points."""
 
+from dataclasses import replace
+
 from grilse.reports.charts.marks import Axis, Chart, Level, Line, Mark, Panel
 from grilse.reports.edition import year_span
 from grilse.reports.methods.reference_points import place_name
@@ -45,13 +47,16 @@ def curves(facts: Facts) -> Topic:
     opening = t.plural(
         "Curves were fitted to {n} series.", "Curves were fitted to {n} series.", len(usable)
     )
-    topic.result(citing(opening, topic.show(fits_table(facts, usable), _pairs(facts, usable))))
+    everything = fits_table(facts, "all-fits", t("Stock-recruit fits for every series."), usable)
+    topic.show(replace(everything, printed=False), _pairs(facts, usable))
+    more = t("The workbook that comes with this document has the full list.")
+    topic.result(opening, more if len(usable) > _SERIES_CHARTED else "")
     for number, (stock, name) in enumerate(list(usable.items())[:_SERIES_CHARTED], 1):
         said, *rest = fit_sentences(facts, stock)
-        topic.result(
-            explained(name, citing(said, topic.show(_figure(facts, stock, name, number, said)))),
-            *rest,
-        )
+        caption = t.labelled(name, t("stock-recruit fits."))
+        table = fits_table(facts, f"fits-{number}", caption, {stock: ""})
+        shown = topic.show(table, _figure(facts, stock, name, number, said))
+        topic.result(explained(name, citing(said, shown)), *rest)
     if unsettled := [
         n for stock, n in usable.items() if not any(column(fitted(facts, stock), "identified"))
     ]:

@@ -1,8 +1,11 @@
 """A region's part in the pre-fishery abundance of its stock complex."""
 
+from functools import partial
+
 from grilse.reports.charts.marks import GREY, NAVY, Axis, Chart, Line, Mark, Panel, Points
-from grilse.reports.edition import message, year_span
+from grilse.reports.edition import Edition, message, year_span
 from grilse.reports.model import Column, Figure, Table, Value
+from grilse.reports.paper.abridging import latest_years
 from grilse.reports.paper.facts import Facts, Row, column, every_year, having
 from grilse.reports.paper.references import PREFISHERY, cite
 from grilse.reports.paper.topic import Topic, citing
@@ -189,6 +192,15 @@ def _from_angling(facts: Facts, topic: Topic, *, expected: bool) -> None:
             "habitat."
         )
     )
+    tables = latest_years(partial(_index_rivers, t), raised, t)
+    said = t(
+        "Returns raised from the angling catch of index rivers are given in {table}.",
+        table=topic.show(*tables),
+    )
+    topic.result(said, t("They are very sensitive to the exploitation rate assumed."))
+
+
+def _index_rivers(t: Edition, raised: list[Row]) -> Table:
     columns = [
         Column(t("Region"), "text"),
         Column(t("Year"), "year"),
@@ -219,15 +231,10 @@ def _from_angling(facts: Facts, topic: Topic, *, expected: bool) -> None:
         for r in raised
     ]
     notes = notes_by_name(t, [(t.name(row["region"]), row) for row in raised])
-    table = Table(
+    return Table(
         "index-rivers",
         t("Regional returns raised from the angling catch of index rivers."),
         columns,
         rows,
         notes=notes,
     )
-    said = t(
-        "Returns raised from the angling catch of index rivers are given in {table}.",
-        table=topic.show(table),
-    )
-    topic.result(said, t("They are very sensitive to the exploitation rate assumed."))

@@ -114,12 +114,15 @@ def reference_points(facts: Facts) -> Topic:
     by_place: dict[str, list[Row]] = defaultdict(list)
     for row in sorted(
         facts.rows("reference_points"),
-        key=lambda r: (r["level"] == "river", r["scope"], order.index(r["method"])),
+        key=lambda row: (row["scope"], order.index(row["method"])),
     ):
         by_place[row["scope"]].append(row)
     places = {
         place_name(facts, scope): rows
-        for scope, rows in by_place.items()
+        for scope, rows in sorted(
+            by_place.items(),
+            key=lambda place: (place[1][0]["level"] == "river", -len(_candidates(place[1]))),
+        )
         if any(row["method"] not in ("in_force", "standard") for row in rows)
     }
     rows = [row for found in places.values() for row in found]

@@ -89,8 +89,8 @@ def _sources(subject: Subject, t: Edition) -> list[Table]:
         counts[block.table][block.load] += block.rows
     everything: list[list[Value]] = []
     brief: list[list[Value]] = []
-    for table, rows in counts.items():
-        content = t.term("table", table, table.replace("_", " ").capitalize())
+    for name, rows in counts.items():
+        content = t.term("table", name, name.replace("_", " ").capitalize())
         files = sorted((loads[load] for load in rows), key=lambda load: load.file)
         listed: list[list[Value]] = [
             [content, file_name(load.file), rows[load.load], load.from_revision, load.sha256[:10]]
@@ -166,6 +166,8 @@ def _readable(text: str) -> str:
 
 def _warnings(subject: Subject, t: Edition) -> list[Table]:
     rows: list[list[Value]] = []
+    if not subject.warnings:
+        return []
     traced = subject.snapshot.traced().only(subject.keys)
     for finding in subject.warnings:
         touched = _touched(finding, subject, traced[finding.table]) if finding.table else None

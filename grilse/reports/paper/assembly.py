@@ -43,6 +43,7 @@ class Draft:
     """Sections before the introduction."""
     closing: Sequence[Section] = ()
     """Sections after the tables and figures."""
+    appendix_on_new_page: bool = False
 
 
 def assemble(
@@ -59,7 +60,7 @@ def assemble(
     }
     links = {
         f"{type(block).__name__.lower()}.{block.key}": ref(block.key)
-        for block in walk([*draft.opening, *exhibits])
+        for block in walk([*draft.opening, *exhibits, *draft.closing])
         if isinstance(block, Table | Figure) and block.numbered and getattr(block, "printed", True)
     }
     authors = authors_sections(workspace, subject.request, {**values, **links}, t)
@@ -84,11 +85,13 @@ def assemble(
     created = subject.snapshot.created_at
     issued = created.astimezone(workspace.zone).date() if created else workspace.today()
     body += [
-        Section(t("References cited"), reference_list(body, authors["references"], t)),
+        Section(
+            t("References cited"), reference_list(body, authors["references"], t), style="together"
+        ),
         Section(t("Tables"), [exhibit for exhibit in exhibits if isinstance(exhibit, Table)]),
         Section(t("Figures"), [exhibit for exhibit in exhibits if isinstance(exhibit, Figure)]),
         *draft.closing,
-        data_appendix(subject, issued, t, new_page=any(s.blocks for s in draft.closing)),
+        data_appendix(subject, issued, t, new_page=draft.appendix_on_new_page),
     ]
 
     setting = _TITLE_SETTINGS[subject.request.kind]

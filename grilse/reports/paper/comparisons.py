@@ -32,19 +32,15 @@ def period_means(river: River, /, **series: object) -> list[Row]:
     ]
 
 
-def changes_from_periods(river: River, /, **series: object) -> list[str]:
-    """A season is not compared with a mean that holds it."""
+def changes_from_periods(river: River, /, **series: object) -> str:
+    """`+49% (1984-89) and −7% (1992-94)`. A season is not compared with a mean that holds it."""
     t = river.t
-    phrases = (
-        change(
-            t,
-            river.this_year("period_changes", period=row["period"], **series)["percent_change"],
-            t("the {period} mean", period=t.name(row["period"])),
-        )
-        for row in period_means(river, **series)
-        if row["to_year"] < river.year
+    past = (row["period"] for row in period_means(river, **series) if row["to_year"] < river.year)
+    rows = [river.this_year("period_changes", period=period, **series) for period in past]
+    return t.series(
+        f"{t.percent(row['percent_change'], signed=True)} ({t.name(row['period'])})"
+        for row in having(rows, "percent_change")
     )
-    return list(filter(None, phrases))
 
 
 def period_rows(

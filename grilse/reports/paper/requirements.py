@@ -1,6 +1,7 @@
 """Many rivers' conservation requirements in one table."""
 
 from collections.abc import Sequence
+from unicodedata import normalize
 
 from grilse.reports.model import Column, Table, Value
 from grilse.reports.paper.facts import Facts, scaled
@@ -16,7 +17,12 @@ def rivers_in_order(facts: Facts) -> list[River]:
     def place(river: River) -> tuple[str, int, str, str]:
         area = river.place["area"] or ""
         digits = "".join(filter(str.isdecimal, area))
-        return river.place["region"] or "", int(digits or 0), area, river.name.casefold()
+        return (
+            river.place["region"] or "",
+            int(digits or 0),
+            area,
+            normalize("NFKD", river.name.casefold()),
+        )
 
     return sorted((River(facts, row["river"]) for row in facts.rows("rivers")), key=place)
 
@@ -35,7 +41,7 @@ def requirements_table(facts: Facts, rivers: Sequence[River], caption: str) -> T
             significant_cell(t, row["eggs_per_ha"] if row["lacustrine_ha"] is not None else None),
             scaled(row["limit_eggs"], 1 / MILLION),
             scaled(row["upper_eggs"], 1 / MILLION),
-            row["smolt_capacity"],
+            row["smolt_capacity"] or None,
             row["spawners_required"],
             noted,
         ]

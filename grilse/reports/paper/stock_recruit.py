@@ -17,7 +17,7 @@ from grilse.reports.charts.marks import (
     Points,
 )
 from grilse.reports.edition import Edition, message
-from grilse.reports.model import Cell, Column, Table, Value
+from grilse.reports.model import Column, Table, Value
 from grilse.reports.paper.facts import Facts, Row, column, having
 from grilse.reports.paper.topic import Topic
 from grilse.reports.paper.wording import MILLION, lettered_notes, notes_of, significant_cell, span
@@ -27,6 +27,8 @@ MODELS = {
     "beverton_holt": message("Beverton-Holt"),
     "hockey_stick": message("Hockey stick"),
 }
+_CLEARLY_WORSE = 2
+"""The difference in AICc that is conventionally taken to tell two models apart."""
 _STYLES: dict[str, tuple[str, Dash]] = {
     "ricker": (INK, "solid"),
     "beverton_holt": (RUST, "dashed"),
@@ -47,6 +49,15 @@ def describe_fitting(topic: Topic, t: Edition) -> None:
         "curves",
         r"R = aSe^{-bS} \qquad R = \frac{aS}{1 + bS} \qquad R = a \, \min(S, b)",
         t("The Ricker, Beverton-Holt and hockey-stick curves."),
+    )
+    topic.method(
+        t(
+            "Tables of fits give the number of pairs (<i>n</i>), the slope at the origin "
+            "(<i>a</i>), the greatest recruitment (<i>R</i><sub>max</sub>), the residual standard "
+            "deviation (<i>σ</i>) and, where they can be given, the stock and exploitation rate at "
+            "maximum sustainable yield (<i>S</i><sub>MSY</sub>, <i>U</i><sub>MSY</sub>) and the "
+            "stock that reaches it in one generation (<i>S</i><sub>gen</sub>)."
+        )
     )
 
 
@@ -76,27 +87,30 @@ def fit_sentences(facts: Facts, stock: str) -> list[str]:
         )
     ]
     if best["s_msy"] is not None:
+        digits = 0 if best["s_msy"] >= 10 else 3
         found.append(
             t(
                 "It puts the parent stock for maximum sustainable yield at {stock} (95% interval "
                 "{interval}).",
-                stock=t.significant(best["s_msy"]),
-                interval=span(
-                    t, best["s_msy_lower"], best["s_msy_upper"], 0 if best["s_msy"] >= 100 else 2
-                ),
+                stock=t.number(best["s_msy"], digits),
+                interval=span(t, best["s_msy_lower"], best["s_msy_upper"], digits),
             )
+        )
+    if best["delta_aicc"] > _CLEARLY_WORSE:
+        found.append(
+            t("A curve that is not identified fits clearly better, so this one calls for caution.")
         )
     return found + notes_of(t, [best])
 
 
-def fits_table(facts: Facts, names: Mapping[str, str]) -> Table:
+def fits_table(facts: Facts, key: str, caption: str, names: Mapping[str, str]) -> Table:
     """`names` gives each stock's name as printed; one stock needs none."""
     t = facts.t
     fits = [fit for stock in names for fit in fitted(facts, stock)]
     letters, notes = lettered_notes(t, fits)
     rows: list[list[Value]] = [
         [
-            Cell(names[fit["stock"]], names[fit["stock"]] if fit["model"] == "ricker" else ""),
+            names[fit["stock"]],
             t(MODELS[fit["model"]]),
             t("Yes") if fit["identified"] else t("No"),
             fit["n"],
@@ -122,13 +136,7 @@ def fits_table(facts: Facts, names: Mapping[str, str]) -> Table:
         Column(t("<i>U</i><sub>MSY</sub>"), digits=2, optional=True),
         Column(t("Notes"), "text", optional=True),
     ]
-    caption = t(
-        "Stock-recruit fits to <i>n</i> pairs: slope at the origin (<i>a</i>), greatest "
-        "recruitment (<i>R</i><sub>max</sub>), residual standard deviation (<i>σ</i>) and, where "
-        "they can be given, the stock and exploitation rate at maximum sustainable yield (MSY) and "
-        "the stock that reaches it in one generation (gen)."
-    )
-    return Table("fits", caption, columns, rows, notes=notes)
+    return Table(key, caption, columns, rows, notes=notes)
 
 
 def curves_panel(facts: Facts, stock: str, title: str) -> Panel:

@@ -10,6 +10,7 @@ import polars as pl
 from grilse.errors import UsageError
 from grilse.reports.request import DocumentRequest
 from grilse.schemas.finding import Finding
+from grilse.schemas.tables import TABLES
 from grilse.store.entries import Decision, StoredBlock
 from grilse.store.snapshot import HeldFile, Snapshot
 
@@ -67,11 +68,13 @@ class Subject:
     @cached_property
     def blocks(self) -> list[StoredBlock]:
         """The stored rows behind the document, without those that hold only later seasons."""
+        wanted = {column: set(values) for column, values in self.keys.items()}
         return [
             block
-            for name in self.record
-            for block in self.record.blocks(name)
+            for name, table in TABLES.items()
+            for block in self.snapshot.blocks(name)
             if (block.first_year or 0) <= self.request.year
+            and not wanted[table.key[0]].isdisjoint(block.subjects)
         ]
 
     def file_of(self, block: StoredBlock) -> str:

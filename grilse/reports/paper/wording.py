@@ -66,6 +66,12 @@ def at_least(t: Edition, amount: str, bound: bool | None) -> str:
     return t("at least {amount}", amount=amount) if bound else amount
 
 
+def counted_in_part(assessment: Row) -> bool:
+    """Whether all the returns are a lower bound, and not only those of each size."""
+    partial = assessment["count_quality"] == "partial" and assessment["computed_method"] == "count"
+    return partial and bool(assessment["returns_lower_bound"])
+
+
 def eggs(t: Edition, number: float) -> str:
     if number < MILLION:
         return t.plural("{n} egg", "{n} eggs", number)
@@ -116,6 +122,15 @@ def span(t: Edition, low: float | None, high: float | None, digits: int = 0) -> 
     if high is None:
         return t("{low} or more", low=t.number(low, digits))
     return t("{low} to {high}", low=t.number(low, digits), high=t.number(high, digits))
+
+
+def chance(t: Edition, probability: float) -> str:
+    """A probability in a sentence. An estimate is never given as a certainty."""
+    if probability < 0.01:
+        return t("less than {percent}", percent=t.percent(1))
+    if probability > 0.99:
+        return t("more than {percent}", percent=t.percent(99))
+    return t.percent(100 * probability)
 
 
 def p_value(t: Edition, p: float) -> str:
@@ -198,7 +213,7 @@ def lettered_notes(
 
 
 def _grouped(t: Edition, labelled_codes: Iterable[tuple[str, str]]) -> list[str]:
-    notes = defaultdict(list)
+    notes: dict[str, list[str]] = defaultdict(list)
     for label, code in labelled_codes:
         notes[label] += t.notes(code)
     return [explained(label, *found) for label, found in notes.items()]

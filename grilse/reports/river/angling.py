@@ -1,5 +1,7 @@
 """The recreational fishery."""
 
+from functools import partial
+
 from grilse.reports.charts.marks import GREY, NAVY, RUST, SKY, Axis, Bars, Chart, Line, Panel
 from grilse.reports.edition import message, year_span
 from grilse.reports.model import Column, Figure, Table, Value
@@ -22,9 +24,9 @@ _MEASURES = (
     "catch_per_rod_day",
 )
 _COMPARED = {
-    "caught": message("The total catch was {changes}."),
-    "effort_rod_days": message("Effort was {changes}."),
-    "catch_per_rod_day": message("Catch per rod day was {changes}."),
+    "caught": message("The total catch differed from the period means by {changes}."),
+    "effort_rod_days": message("Effort differed from the period means by {changes}."),
+    "catch_per_rod_day": message("Catch per rod day differed from the period means by {changes}."),
 }
 
 
@@ -57,14 +59,15 @@ def angling(river: River) -> Topic:
         rest.append(t("The exploitation rate of small salmon was {percent}.", percent=percent))
     topic.result(
         citing(
-            opening, topic.show(*latest_years(_table(river, seasons), t), _figure(river, seasons))
+            opening,
+            topic.show(*latest_years(partial(_table, river), seasons, t), _figure(river, seasons)),
         ),
         *rest,
     )
     compared = []
     for measure, wording in _COMPARED.items():
         if changes := changes_from_periods(river, applies_to="angling", measure=measure):
-            compared.append(t(wording, changes=t.series(changes)))
+            compared.append(t(wording, changes=changes))
     topic.result(*compared)
     return topic
 

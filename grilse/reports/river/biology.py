@@ -23,7 +23,7 @@ _FECUNDITY = {
     "eggs_per_cm": message("Eggs per cm"),
     "eggs_per_female": message("Eggs per female"),
 }
-_USED = ("prop_female", "sample_size", "mean_weight_kg", "mean_length_cm")
+_SIZE_USED = {"eggs_per_kg": "mean_weight_kg", "eggs_per_cm": "mean_length_cm"}
 _ROWS_PRINTED = 16
 
 
@@ -100,13 +100,22 @@ def _tables_used(river: River, used: list[Row]) -> list[Table]:
     ]
 
     def rows(since: int) -> list[list[Value]]:
-        years = defaultdict(list)
+        years: dict[tuple, list[int]] = defaultdict(list)
         for row in _small_first([row for row in used if row["year"] >= since]):
             fecundities = (
                 significant_cell(t, row["fecundity"]) if row["fecundity_form"] == form else None
                 for form in _FECUNDITY
             )
-            values = (*(row[name] for name in _USED), *fecundities, row["eggs_per_spawner"])
+            sizes = (
+                row[name] if row["fecundity_form"] == f else None for f, name in _SIZE_USED.items()
+            )
+            values = (
+                row["prop_female"],
+                row["sample_size"],
+                *sizes,
+                *fecundities,
+                row["eggs_per_spawner"],
+            )
             years[row["size"], *values, _origin(t, row)].append(row["year"])
         return [
             [t(SIZES[size]), t.years(found), *values] for (size, *values), found in years.items()

@@ -1,5 +1,6 @@
 """Counts at each site, against earlier seasons."""
 
+from functools import partial
 from itertools import cycle
 
 from grilse.reports.charts.marks import (
@@ -52,6 +53,16 @@ _SPECIES = {
     "alewife": message("alewife"),
     "other_fish": message("other species"),
 }
+_COMPARED = {
+    "small": (
+        message("The count of small salmon was {changes}."),
+        message("Small salmon differed from the period means by {changes}."),
+    ),
+    "large": (
+        message("The count of large salmon was {changes}."),
+        message("Large salmon differed from the period means by {changes}."),
+    ),
+}
 _MEAN_STYLES: tuple[tuple[str, Dash], ...] = (
     (INK, "solid"),
     (RUST, "dashed"),
@@ -81,9 +92,10 @@ def counts(river: River) -> Topic:
     )
     _methods(river, topic)
     for number, site in enumerate(column(sites, "site"), 1):
-        shown = topic.show(
-            *latest_years(_table(river, site, number), t), _figure(river, site, number)
+        tables = latest_years(
+            partial(_table, river, number), river.rows("season_counts", site=site), t
         )
+        shown = topic.show(*tables, _figure(river, site, number))
         count = river.this_year("season_counts", site=site)
         opening, *rest = count_sentences(river, site)
         topic.result(citing(opening, shown), *rest, *_comparisons(river, site), _species(t, count))
@@ -153,16 +165,13 @@ def count_sentences(river: River, site: str) -> list[str]:
 def _comparisons(river: River, site: str) -> list[str]:
     t = river.t
     found = []
-    for size, wording in (
-        ("small", message("The count of small salmon was {changes}.")),
-        ("large", message("The count of large salmon was {changes}.")),
-    ):
-        recent = changes_since(t, river.this_year("generation_changes", site=site, measure=size))
-        named = changes_from_periods(river, site=site, measure=size)
-        if recent or named:
-            found.append(t(wording, changes=t.series(recent or named)))
-        if recent and named:
-            found.append(t("It was {changes}.", changes=t.series(named)))
+    for size, (since, against_means) in _COMPARED.items():
+        if recent := changes_since(
+            t, river.this_year("generation_changes", site=site, measure=size)
+        ):
+            found.append(t(since, changes=t.series(recent)))
+        if named := changes_from_periods(river, site=site, measure=size):
+            found.append(t(against_means, changes=named))
     if (large := river.this_year("season_counts", site=site)["percent_large"]) is not None:
         found.append(
             t("Large salmon made up {percent} of those sized.", percent=t.percent(large, 1))
@@ -177,8 +186,8 @@ def _species(t: Edition, count: Row) -> str:
     return t("Other fish counted: {species}.", species=t.series(seen)) if seen else ""
 
 
-def _table(river: River, site: str, number: int) -> Table:
-    t, seasons = river.t, river.rows("season_counts", site=site)
+def _table(river: River, number: int, seasons: list[Row]) -> Table:
+    t, site = river.t, seasons[0]["site"]
     sizes = {"small": t("Small"), "large": t("Large"), "unsized": t("Unsized")}
     raised = any(r[f"{size}_adjusted"] not in (None, r[size]) for r in seasons for size in sizes)
     species = [code for code in _SPECIES if having(seasons, code)]
@@ -210,7 +219,7 @@ def _table(river: River, site: str, number: int) -> Table:
     return Table(f"counts-{number}", caption, columns, rows, summary, notes)
 
 
-def count_panel(river: River, site: str, size: str, title: str) -> Panel:
+def _panel(river: River, site: str, size: str, title: str) -> Panel:
     """`size` is small, large or total."""
     t, seasons = river.t, river.rows("season_counts", site=site)
     complete, adjusted, partial = (
@@ -245,7 +254,7 @@ def _figure(river: River, site: str, number: int) -> Figure | None:
         titles = {"total": t("All salmon")} | (
             {"large": titles["large"]} if "large" in titles else {}
         )
-    panels = [count_panel(river, site, size, title) for size, title in titles.items()]
+    panels = [_panel(river, site, size, title) for size, title in titles.items()]
     caption = t(
         "Counts of salmon at {site}, {years}.",
         site=river.facts.site_name(site),

@@ -6,7 +6,7 @@ from grilse.reports.paper.facts import Facts
 from grilse.reports.paper.parameters import parameters_table
 from grilse.reports.paper.river import River
 from grilse.reports.paper.topic import Topic, paragraph, sentences
-from grilse.reports.paper.wording import ZONE_ADJECTIVES, at_least, percent_of_limit
+from grilse.reports.paper.wording import ZONE_ADJECTIVES, at_least, chance, percent_of_limit
 from grilse.reports.river.angling import angling
 from grilse.reports.river.biology import biology
 from grilse.reports.river.counts import counts
@@ -145,7 +145,7 @@ def _placeholders(river: River) -> dict[str, str]:
         },
         "percent_of_limit": None if now["percent_of_limit"] is None else percent_of_limit(t, now),
         "zone": now["zone"] and t(ZONE_ADJECTIVES[now["zone"]]),
-        "p_above_limit": None if probability is None else t.probability(probability),
+        "p_above_limit": None if probability is None else chance(t, probability),
         **{name: number(caught[name]) for name in catch},
         **{
             f"forecast_{name}": number(next_year[name])

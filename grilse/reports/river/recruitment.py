@@ -1,5 +1,7 @@
 """Recruits, spawners, their trends, and whether the spawners replace themselves."""
 
+from functools import partial
+
 from grilse.reports.charts.marks import (
     GREY,
     INK,
@@ -75,17 +77,18 @@ def recruitment(river: River) -> Topic:
         recruits[-1]["recruits_small"],
         year=recruits[-1]["year"],
     )
-    trends = [trend_sentence(t, _trend(river, series)) for series in _TRENDS]
+    trends = [_trend_sentence(t, _trend(river, series)) for series in _TRENDS]
     topic.result(
         citing(
             latest,
             topic.show(
-                *latest_years(_table(river, recruits), t), _four_panels(river, recruits, trends)
+                *latest_years(partial(_table, river), recruits, t),
+                _four_panels(river, recruits, trends),
             ),
         ),
         *trends,
     )
-    topic.summary.append(trend_sentence(t, _trend(river, "recruits"), brief=True))
+    topic.summary.append(_trend_sentence(t, _trend(river, "recruits"), brief=True))
     if notes := notes_of(t, [_trend(river, series) for series in _TRENDS]):
         topic.cautions.append(explained(t("Trends"), *notes))
     _replacement(river, topic)
@@ -97,7 +100,7 @@ def _trend(river: River, series: str) -> Row:
     return river.facts.row("trends", river=river.code, series=series)
 
 
-def trend_sentence(t: Edition, row: Row, *, brief: bool = False) -> str:
+def _trend_sentence(t: Edition, row: Row, *, brief: bool = False) -> str:
     if row["direction"] is None:
         return ""
     test = [t("<i>n</i> = {n}", n=row["n"])]
@@ -335,4 +338,13 @@ def _fits(river: River, topic: Topic) -> None:
         figure = Figure(
             "fitted-curves", caption, f"{caption} {opening}", Chart(panels, 2, plot_height=110)
         )
-    topic.result(citing(opening, topic.show(fits_table(facts, {stock: ""}), figure)), *rest)
+    topic.result(
+        citing(
+            opening,
+            topic.show(
+                fits_table(facts, "fits", t("Stock-recruit fits for small salmon."), {stock: ""}),
+                figure,
+            ),
+        ),
+        *rest,
+    )

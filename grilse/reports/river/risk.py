@@ -10,7 +10,7 @@ from grilse.reports.paper.facts import Row, scaled
 from grilse.reports.paper.references import PARADISE, cite
 from grilse.reports.paper.river import River
 from grilse.reports.paper.topic import Topic, citing
-from grilse.reports.paper.wording import MILLION, explained, notes_of, span, upper_percent
+from grilse.reports.paper.wording import MILLION, chance, explained, notes_of, span, upper_percent
 
 _INPUTS = {
     "returns": message("the number of returns"),
@@ -49,8 +49,8 @@ def risk(river: River) -> Topic:
     for name in ("fecundity_spread", "length_spread_small", "length_spread_large"):
         topic.parameters[name] = [river.year]
 
-    chance = probability_sentence(t, row)
-    found = [citing(chance, topic.show(_table(river, row), _figure(river, row)))]
+    met = probability_sentence(t, row)
+    found = [citing(met, topic.show(_table(river, row), _figure(river, row)))]
     if row["returns_p05"] < row["returns_p95"]:
         found.append(
             t(
@@ -64,7 +64,7 @@ def risk(river: River) -> Topic:
             t(
                 "The probabilities of the critical, cautious and healthy zones were {values}.",
                 values=t.series(
-                    t.probability(row[f"p_{z}"]) for z in ("critical", "cautious", "healthy")
+                    chance(t, row[f"p_{z}"]) for z in ("critical", "cautious", "healthy")
                 ),
             )
         )
@@ -74,7 +74,7 @@ def risk(river: River) -> Topic:
         share=t.percent(100 * row[f"share_{row['main_uncertainty']}"]),
     )
     topic.result(*found, main)
-    topic.summary.append(chance)
+    topic.summary.append(met)
     topic.cautions.append(explained(topic.title, main, *notes_of(t, [row])))
     return topic
 
@@ -86,7 +86,7 @@ def probability_sentence(t: Edition, row: Row) -> str:
     return t(
         "The probability that the limit was met is {probability}; the 90% interval of egg "
         "deposition runs from {low} to {high} of the limit.",
-        probability=t.probability(row["p_above_limit"]),
+        probability=chance(t, row["p_above_limit"]),
         low=low,
         high=high,
     )

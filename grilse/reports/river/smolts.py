@@ -1,8 +1,10 @@
 """Smolts and their survival at sea."""
 
-from grilse.reports.model import Column, Table, Value
+from functools import partial
+
+from grilse.reports.model import Column, Table
 from grilse.reports.paper.abridging import latest_years
-from grilse.reports.paper.facts import having
+from grilse.reports.paper.facts import Row, having
 from grilse.reports.paper.river import River
 from grilse.reports.paper.topic import Topic, citing
 
@@ -15,16 +17,6 @@ def smolts(river: River) -> Topic:
         if not runs:
             continue
         name = river.facts.site_name(site["site"])
-        rows: list[list[Value]] = [
-            [r["year"], r["smolts"], r["returns_small"], r["survival_percent"]] for r in runs
-        ]
-        columns = [
-            Column(t("Year"), "year"),
-            Column(t("Smolts")),
-            Column(t("Small salmon a year later")),
-            Column(t("Survival (%)"), digits=1),
-        ]
-        caption = t("Smolts at {site}, and their survival to small salmon.", site=name)
         latest = t.plural(
             "The latest smolt run at {site}, in {year}, was {n} fish.",
             "The latest smolt run at {site}, in {year}, was {n} fish.",
@@ -35,7 +27,7 @@ def smolts(river: River) -> Topic:
         found = [
             citing(
                 latest,
-                topic.show(*latest_years(Table(f"smolts-{number}", caption, columns, rows), t)),
+                topic.show(*latest_years(partial(_table, river, number), runs, t)),
             )
         ]
         if survived := having(runs, "survival_percent"):
@@ -55,3 +47,16 @@ def smolts(river: River) -> Topic:
             )
         )
     return topic
+
+
+def _table(river: River, number: int, runs: list[Row]) -> Table:
+    t, name = river.t, river.facts.site_name(runs[0]["site"])
+    columns = {
+        "year": Column(t("Year"), "year"),
+        "smolts": Column(t("Smolts")),
+        "returns_small": Column(t("Small salmon a year later")),
+        "survival_percent": Column(t("Survival (%)"), digits=1),
+    }
+    caption = t("Smolts at {site}, and their survival to small salmon.", site=name)
+    rows = [[run[name] for name in columns] for run in runs]
+    return Table(f"smolts-{number}", caption, list(columns.values()), rows)

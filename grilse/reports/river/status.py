@@ -13,6 +13,7 @@ from grilse.reports.paper.wording import (
     MILLION,
     at_least,
     bounded,
+    counted_in_part,
     eggs_sentence,
     explained,
     fish,
@@ -72,7 +73,9 @@ def status(river: River) -> Topic:
         elif notes := notes_of(t, [now], omit=["returns_adopted"]):
             topic.cautions.append(explained(t("Assessment of {year}", year=river.year), *notes))
     topic.result(_record(river))
-    if blank := [row for row in river.rows("assessment") if not row["method"] and row is not now]:
+    if blank := [
+        row for row in river.rows("assessment") if not row["method"] and row["year"] < river.year
+    ]:
         topic.gaps += notes_by_year(t, blank)
     if having(river.assessed, "eggs"):
         topic.cautions.append(
@@ -94,7 +97,7 @@ def returns_sentence(river: River) -> str:
     returned = fish(
         t, now["returns_small"], now["returns_large"], now["returns_unsized"]
     ) or t.number(0)
-    returned = at_least(t, returned, now["returns_lower_bound"])
+    returned = at_least(t, returned, counted_in_part(now))
     return t(_RETURNS[now["method"]], year=river.year, fish=returned)
 
 
@@ -130,7 +133,7 @@ def _spawners(river: River) -> str:
     if spawners := fish(t, now["spawners_small"], now["spawners_large"]):
         spawners = at_least(t, spawners, now["returns_lower_bound"])
         return t("The spawning escapement was {fish}.", fish=spawners)
-    return t("The spawning escapement could not be estimated.")
+    return t("The spawning escapement could not be estimated for either size class.")
 
 
 def _last_year(river: River) -> str:
@@ -193,7 +196,7 @@ def history_table(river: River, seasons: list[Row]) -> Table:
         Column(t("Unsized"), group=t("Returns"), optional=True),
         *(Column(size, group=t("Spawners")) for size in sizes),
         *(Column(size, digits=3, group=t("Eggs (millions)")) for size in (*sizes, t("Total"))),
-        Column(t("Percent of limit")),
+        Column(t("% of limit")),
         Column(t("Zone"), "text"),
     ]
 
@@ -203,7 +206,7 @@ def history_table(river: River, seasons: list[Row]) -> Table:
             row["year"],
             t(METHODS[row["method"]]),
             *(bounded(t, row[f"returns_{size}"], partial) for size in _SIZES),
-            row["returns_unsized"] or None,
+            bounded(t, row["returns_unsized"] or None, counted_in_part(row)),
             *(bounded(t, row[f"spawners_{size}"], partial) for size in _SIZES),
             *(scaled(row[f"eggs_{size}"], 1 / MILLION) for size in _SIZES),
             bounded(t, scaled(row["eggs"], 1 / MILLION), row["lower_bound"], 3),
@@ -221,9 +224,11 @@ def history_table(river: River, seasons: list[Row]) -> Table:
     return Table("assessment", caption, columns, [cells(row) for row in seasons], notes=notes)
 
 
-def _account(river: River) -> Table:
+def _account(river: River) -> Table | None:
     """The year's arithmetic from returns to eggs."""
     t, now = river.t, river.now
+    if not having([now], "spawners_small", "spawners_large"):
+        return None
     steps = {
         "returns": t("Returns"),
         "retained": t("Less salmon kept by anglers"),

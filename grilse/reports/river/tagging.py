@@ -1,5 +1,7 @@
 """The season's mark-recapture experiment."""
 
+from functools import partial
+
 from grilse.reports.edition import message
 from grilse.reports.model import Cell, Column, Table, Value
 from grilse.reports.paper.abridging import latest_years
@@ -46,7 +48,11 @@ def tagging(river: River) -> Topic:
     preferred = sorted(
         (row for row in now if row["preferred"]), key=lambda r: list(SIZES).index(r["size"])
     )
-    totals = {row["size"]: row for row in now if row["marked"] is not None}
+    totals = {
+        row["size"]: row
+        for row in now
+        if None not in (row["marked"], row["examined"], row["recaptured"])
+    }
     opening = t("There was no mark-recapture experiment in {year}.", year=river.year)
     if now:
         opening = t("Fish were marked and recaptured in {year}.", year=river.year)
@@ -83,11 +89,14 @@ def tagging(river: River) -> Topic:
         topic.result(
             citing(opening, topic.show(_estimates(river, now))), *rest, _pooling(river, now)
         )
-    if history := _history(river):
+    history = [
+        row for row in experiments if row["preferred"] and "large_by_ratio" not in flags_of(row)
+    ]
+    if any(row["year"] != river.year for row in history):
         topic.result(
             t(
                 "Estimates for other years are given in {table}.",
-                table=topic.show(*latest_years(history, t)),
+                table=topic.show(*latest_years(partial(_history, river), history, t)),
             )
         )
     if now and not estimates:
@@ -259,15 +268,11 @@ def _estimates(river: River, now: list[Row]) -> Table:
     )
 
 
-def _history(river: River) -> Table | None:
+def _history(river: River, preferred: list[Row]) -> Table:
     t = river.t
-    preferred = river.rows("mark_recapture_estimates", preferred=True)
-    if all(row["year"] == river.year for row in preferred):
-        return None
     rows: list[list[Value]] = [
         [r["year"], t(SIZES[r["size"]]), r["recaptured"], r["estimate"], r["lower"], r["upper"]]
         for r in preferred
-        if "large_by_ratio" not in flags_of(r)
     ]
     size, _, estimate, _, *interval = _estimate_columns(river)
     columns = [Column(t("Year"), "year"), size, Column(t("Recaptured")), estimate, *interval]

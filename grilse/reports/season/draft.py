@@ -21,7 +21,7 @@ from grilse.reports.season.overview import (
     status_figures,
     status_table,
 )
-from grilse.reports.season.synopsis import synopses
+from grilse.reports.season.synopsis import reading_guide, synopses
 
 
 def draft_season(facts: Facts) -> Draft:
@@ -33,6 +33,8 @@ def draft_season(facts: Facts) -> Draft:
     overview = [status_table(t, assessed, year), *status_figures(t, assessed, year, counted)]
     shown: list[Block] = [exhibit for exhibit in overview if exhibit]
     others = _others(facts, [river for river in rivers if not river.now["method"]])
+    # This long table comes after the synopses, so that its last rows share a page.
+    surveyed, others.exhibits = others.exhibits, []
     bullets = [
         citing(counted, ", ".join(ref(exhibit.key) for exhibit in overview if exhibit)),
         *status,
@@ -79,8 +81,16 @@ def draft_season(facts: Facts) -> Draft:
                 "the number needed to seed the river’s rearing habitat."
             ),
         ),
-        topics=[_assessment(t, assessed, year, trends), others],
-        closing=[synopses(t, assessed)],
+        topics=[
+            _assessment(t, assessed, year, trends),
+            others,
+            *([reading_guide(t)] if assessed else []),
+        ],
+        closing=[
+            synopses(t, assessed),
+            Section(t("Rivers known only by their habitat"), surveyed, new_page=bool(assessed)),
+        ],
+        appendix_on_new_page=bool(assessed) and not surveyed,
     )
 
 

@@ -70,7 +70,7 @@ def status_table(t: Edition, assessed: Sequence[River], year: int) -> Table | No
         Column(t("Small"), group=t("Returns")),
         Column(t("Large"), group=t("Returns")),
         Column(t("Unsized"), group=t("Returns"), optional=True),
-        Column(t("Percent of limit")),
+        Column(t("% of limit")),
         Column(t("Chance limit met"), optional=True),
         Column(t("Zone"), "text"),
     ]

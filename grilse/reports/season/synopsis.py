@@ -9,7 +9,7 @@ from grilse.reports.inline import bold
 from grilse.reports.model import Block, Bullets, Figure, Paragraph, Section
 from grilse.reports.paper.river import River
 from grilse.reports.paper.status_charts import percent_panel, returns_panel
-from grilse.reports.paper.topic import paragraph, sentences
+from grilse.reports.paper.topic import Topic, paragraph, sentences
 from grilse.reports.paper.wording import eggs_sentence, notes_of, zone_sentence
 from grilse.reports.river.angling import catch_panel
 from grilse.reports.river.forecast import forecast_sentence
@@ -20,9 +20,7 @@ from grilse.reports.river.timing import daily_panel
 _YEARS_TABLED = 5
 
 
-def synopses(t: Edition, assessed: Sequence[River]) -> Section:
-    if not assessed:
-        return Section("", [])
+def reading_guide(t: Edition) -> Topic:
     guide: list[Block] = [
         Paragraph(
             t(
@@ -47,8 +45,12 @@ def synopses(t: Edition, assessed: Sequence[River]) -> Section:
             ]
         ),
     ]
+    return Topic(t("How to read the river synopses"), methods=guide)
+
+
+def synopses(t: Edition, assessed: Sequence[River]) -> Section:
     pages = [_page(river, number) for number, river in enumerate(assessed, 1)]
-    return Section(t("River synopses"), [Section("", guide, style="together"), *pages])
+    return Section(t("River synopses"), pages, new_page=True)
 
 
 def _page(river: River, number: int) -> Section:
@@ -74,9 +76,9 @@ def _page(river: River, number: int) -> Section:
             numbered=False,
             notes=[notes] if notes else [],
         ),
-        Figure(f"synopsis-{number}", "", alt, Chart(panels, 2, plot_height=108), numbered=False),
+        Figure(f"synopsis-{number}", "", alt, Chart(panels, 2, plot_height=102), numbered=False),
     ]
-    return Section(river.name, blocks, new_page=True)
+    return Section(river.name, blocks, new_page=number > 1)
 
 
 def _counts(river: River) -> Panel:
