@@ -18,6 +18,7 @@ from grilse.ingest.reading.log import Log, Refused, quoted
 from grilse.ingest.reading.options import check_options
 from grilse.ingest.reading.records import Block, Grid, Overrides, Reading
 from grilse.ingest.reading.selection import report_unloaded, select_sections
+from grilse.ingest.reading.vocabulary.words import terms
 from grilse.schemas.finding import has_errors
 from grilse.schemas.rules.reading import (
     AMBIGUOUS_TABLE,
@@ -73,8 +74,9 @@ def _blocks(
     for section, fit in selection.tables:
         here = log.at(section.grid.sheet, fit.table.name)
         _account_for_heading(section, here)
-        here.interpreted(f"The header of a table of {fit.table.name}.", section.header_rows)
         assembled = assemble(section, fit, options, today, here)
+        if section.header_rows != (1,) or len(grids) > 1 or not assembled.drafts:
+            here.interpreted(f"The header of a table of {fit.table.name}.", section.header_rows)
         if assembled.had_records:
             _report_doubt(section, fit, here)
         drafts += assembled.drafts
@@ -107,7 +109,7 @@ def _account_for_heading(section: Section, log: Log) -> None:
 
 def _report_doubt(section: Section, fit: Fit, log: Log) -> None:
     header = section.header_rows[-1:]
-    if fit.rivals and fit.sound:
+    if fit.rivals and fit.sound and fit.has_counts:
         tables = " and ".join((fit.table.name, *fit.rivals))
         log.find(AMBIGUOUS_TABLE, f"The header fits {tables} equally well.", header)
     elif fit.presumed:
@@ -129,9 +131,11 @@ def _unrecognised(grids: list[Grid], path: PurePath) -> Refused:
     if grid is None or grid.cells.is_empty():
         return Refused(UNRECOGNISED_FILE, "The file is empty.", remedy="Ask for another copy.")
     number, *cells = max(grid.cells.head(30).iter_rows(), key=lambda row: len(filled(row[1:])))
+    likeliest = ", ".join(filled(cells))
+    why = " Cumulative counts are not loaded." if "cumulative" in terms(likeliest[:500]) else ""
     return Refused(
         UNRECOGNISED_FILE,
-        f"No header matches an input table. The likeliest row is {quoted(', '.join(filled(cells)))}.",
+        f"No header matches an input table. The likeliest row is {quoted(likeliest)}.{why}",
         sheet=grid.sheet,
         row=number,
     )

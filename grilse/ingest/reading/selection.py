@@ -21,6 +21,9 @@ from grilse.schemas.rules.reading import HIDDEN_SHEET, MISSING_SHEET, UNRECOGNIS
 from grilse.schemas.tables import TABLES
 from grilse.settings.files import ReadOptions
 
+_OWN_SHEETS = ("Grilse help", "Grilse findings")
+"""Of blank forms and annotated workbooks. They quote headers and cells."""
+
 _LONGEST_SUMMARY = 25
 """Rows of figures above a table, past which they are more likely a table that was missed."""
 
@@ -36,11 +39,11 @@ def select_sections(
 ) -> Selection:
     sections = []
     for grid in _wanted_grids(grids, options.sheet, log):
+        if grid.sheet in _OWN_SHEETS:
+            log.at(grid.sheet).skipped("The sheet is Grilse's own.", grid.cells[ROW])
+            continue
         found = find_sections(grid, options, file_name)
-        has_counts = any(
-            s.fit and s.fit.sound and any(is_count(s.fit.table, n) for n in s.fit.names)
-            for s in found
-        )
+        has_counts = any(s.fit and s.fit.sound and s.fit.has_counts for s in found)
         unwanted = (
             (grid.hidden or is_for_people(grid.sheet)) and not options.sheet and len(grids) > 1
         )
@@ -101,8 +104,7 @@ def _is_table(section: Section, fit: Fit, options: ReadOptions) -> bool:
     if fit.sound:
         return True
     missing = {c.name for c in fit.table.columns if c.required} - fit.names - options.set.keys()
-    has_counts = any(is_count(fit.table, name) for name in fit.names)
-    return has_counts and fit.share > 0.5 and missing <= section.context.statements.keys()
+    return fit.has_counts and fit.share > 0.5 and missing <= section.context.statements.keys()
 
 
 def _summarises(section: Section, fit: Fit, daily: Sequence[Section]) -> bool:

@@ -6,6 +6,7 @@ from grilse.ingest.reading.assembly.typed_cells import mark_of, value_of
 from grilse.ingest.reading.layout.fields import Fields
 from grilse.ingest.reading.layout.labels import Field
 from grilse.ingest.reading.log import Log, quoted
+from grilse.ingest.reading.values.numbers import shown
 from grilse.ingest.reading.vocabulary.columns import OPEN_COUNTS, total_parts
 from grilse.ingest.reading.vocabulary.words import NOT_ADULT_SALMON
 from grilse.schemas.declaration import ROW
@@ -18,10 +19,6 @@ def differs(stated: pl.Expr, summed: pl.Expr) -> pl.Expr:
     fractional_sum = (summed - summed.round()).abs() > 1e-6
     allowed = pl.when(~is_whole).then(0.0501).when(fractional_sum).then(0.5001).otherwise(1e-6)
     return ((stated - summed).abs() > allowed).fill_null(False)
-
-
-def shown(number: pl.Expr) -> pl.Expr:
-    return number.cast(pl.Float64).round(4).cast(pl.String).str.strip_suffix(".0")
 
 
 def check_row_totals(cells: pl.DataFrame, fields: Fields, log: Log) -> None:

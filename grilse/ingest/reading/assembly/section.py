@@ -1,7 +1,6 @@
 """From one section to its drafts: one for each title, year across the columns, and size."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise

@@ -12,12 +12,12 @@ from typing import Any
 
 import polars as pl
 
-from grilse.ingest.reading.assembly.row_totals import differs, shown
+from grilse.ingest.reading.assembly.row_totals import differs
 from grilse.ingest.reading.assembly.typed_cells import Typed, mark_of, value_of
 from grilse.ingest.reading.layout.fields import Fields
 from grilse.ingest.reading.layout.labels import Field
 from grilse.ingest.reading.log import Log, quoted_cells
-from grilse.ingest.reading.values.numbers import read_numbers
+from grilse.ingest.reading.values.numbers import read_numbers, shown
 from grilse.ingest.reading.values.source import Source
 from grilse.ingest.reading.vocabulary.columns import sized_counts
 from grilse.ingest.reading.vocabulary.heading import heading
@@ -116,7 +116,7 @@ def _with_spans(totals: pl.DataFrame, rows: pl.Series, breaks: Sequence[int]) ->
         .otherwise(_PART)
     )
     totals = totals.with_columns(level=level, at=rows.search_sorted(totals[ROW]).cast(pl.Int64))
-    finest = totals.filter(_LEVEL == _LEVEL.min())["at"]
+    finest = totals.filter(_LEVEL.min() == _LEVEL)["at"]
     leading = finest[0] == 0 and finest[-1] < count
     runs = rows.search_sorted(pl.Series(breaks, dtype=pl.UInt32)).cast(pl.Int64)
 
@@ -132,7 +132,7 @@ def _with_spans(totals: pl.DataFrame, rows: pl.Series, breaks: Sequence[int]) ->
     first, last = pl.lit(0, pl.Int64), pl.lit(count, pl.Int64)
     levels = []
     for (own,), part in totals.partition_by("level", as_dict=True).items():
-        peers = totals.filter(_LEVEL >= own)["at"]
+        peers = totals.filter(own <= _LEVEL)["at"]
         spans = []
         for stops in (peers, pl.concat([peers, runs]), *((runs,) if own > _WEEK else ())):
             before, after = edges(stops, part["at"])
@@ -161,11 +161,6 @@ def _not_explained_by_a_span(
     return totals.join(_span_sums(totals, addends).filter(_agrees(added)), on=ROW, how="anti")
 
 
-def _naming_cells(fields: Fields) -> list[str]:
-    names = {*fields.table.key, "size", "species", "fate"}
-    return [each.cells for each in fields.read if each.name in names or each in fields.times]
-
-
 def _not_explained_by_key(
     totals: pl.DataFrame,
     records: pl.DataFrame,
@@ -174,7 +169,7 @@ def _not_explained_by_key(
     added: Sequence[Field],
 ) -> pl.DataFrame:
     """A row such as `gander, 1999, Total` covers the rows with its other cells, wherever they are."""
-    cells = _naming_cells(fields)
+    cells = [each.cells for each in fields.naming]
     if not cells:
         return totals
     named = {
@@ -232,7 +227,7 @@ def _looked_into(
 def _conditions(total: dict[str, Any], records: pl.DataFrame, fields: Fields) -> Iterator[pl.Expr]:
     """What a record must be for this total's label and other cells to name it."""
     said = heading(total["label"])
-    for name in _naming_cells(fields):
+    for name in [each.cells for each in fields.naming]:
         if total[name] and (records[name].str.to_lowercase() == total[name].lower()).any():
             yield pl.col(name).str.to_lowercase() == total[name].lower()
     day = fields.named("date") or fields.named("month_day")

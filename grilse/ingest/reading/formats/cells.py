@@ -17,12 +17,13 @@ UNSAVED_FORMULA = "#UNSAVED!"
 PLACED_TEXT = {ROW: pl.UInt32, "position": pl.UInt32, "text": pl.String}
 
 
-def tidy(cells: pl.DataFrame) -> pl.DataFrame:
+def tidy(cells: pl.DataFrame, *, trimmed: bool = False) -> pl.DataFrame:
     """Trim every cell, make blanks null, and drop blank rows from the end."""
     if cells.width == 1:
         return cells.clear()
-    text = pl.exclude(ROW).str.strip_chars()
-    cells = cells.with_columns(pl.when(text != "").then(text).name.keep())
+    if not trimmed:
+        cells = cells.with_columns(pl.exclude(ROW).str.strip_chars())
+        cells = cells.with_columns(pl.when(pl.exclude(ROW) != "").then(pl.exclude(ROW)).name.keep())
     if cells.is_empty() or any(cells.row(-1)[1:]):
         return cells
     last = cells.select(pl.any_horizontal(pl.exclude(ROW).is_not_null()).arg_true().max()).item()

@@ -44,8 +44,10 @@ def delimited_grid(content: bytes, encoding: str | None, log: Log) -> Grid:
 
     # The added first line sets the width, and keeps Polars from passing over leading blank lines.
     header = separator.join(f"c{position}" for position in range(width)).encode()
-    cells = pl.read_csv(header + b"\n" + content + b"\n", separator=separator, infer_schema=False)
-    cells = tidy(cells.insert_column(0, lines[ROW]))
+    cells = pl.read_csv(b"\n".join((header, content, b"")), separator=separator, infer_schema=False)
+    padding = (mark for mark in (" ", "\t", '"') if mark != separator)
+    trimmed = content.isascii() and not any(mark.encode() in content for mark in padding)
+    cells = tidy(cells.insert_column(0, lines[ROW]), trimmed=trimmed)
     widths = None if narrowest == width else lines["width"].head(cells.height)
     return Grid(None, cells, separator, widths)
 

@@ -10,6 +10,7 @@ from grilse.ingest.reading.layout.labels import MAPPED, Field, is_count
 from grilse.ingest.reading.layout.recognition import DAY_FIELDS, Fit
 from grilse.ingest.reading.layout.sections import Section
 from grilse.ingest.reading.log import Log, column_letter, quoted
+from grilse.ingest.reading.vocabulary.choices import QUALIFIERS
 from grilse.ingest.reading.vocabulary.columns import (
     DATE_PARTS,
     IGNORE,
@@ -47,6 +48,12 @@ class Fields:
         dates = {column.name for column in self.table.columns if column.kind == "date"}
         return [each for each in self.read if each.name in {*dates, *DATE_PARTS} - {"time"}]
 
+    @property
+    def naming(self) -> list[Field]:
+        """What tells one row from another."""
+        names = {*self.table.key, *QUALIFIERS}
+        return [each for each in self.read if each.name in names or each in self.times]
+
     def column(self, each: Field) -> Column:
         """The declaration that a numeric field's cells are read by."""
         if each.name in self.table:
@@ -78,7 +85,7 @@ def assign_fields(section: Section, fit: Fit, log: Log) -> Fields:
     _settle_duplicates(fields, section, log)
     _check_units(fields, section, log)
     for each in fields.read:
-        if each.rank != 2 and each.heading.said or each.heading.said - set(each.name.split("_")):
+        if (each.rank != 2 and each.heading.said) or each.heading.said - set(each.name.split("_")):
             if each.label.text.lower() != each.name:
                 log.interpreted(f"{quoted(each.label.text)} is {each.name}.")
     return fields
@@ -232,10 +239,9 @@ def _check_units(fields: Fields, section: Section, log: Log) -> None:
         column, unit = fields.column(each), each.heading.unit
         if not is_numeric(column) or unit is None or unit in conversions(column):
             continue
-        if column.unit.endswith(f"/{unit}"):
-            fields.read[fields.read.index(each)] = replace(
-                each, heading=replace(each.heading, unit=None)
-            )
+        if column.unit.endswith(f"/{unit}"):  # Eggs per unit (100 m²).
+            without_unit = replace(each, heading=replace(each.heading, unit=None))
+            fields.read[fields.read.index(each)] = without_unit
             continue
         fields.drop([each])
         if unit == "%" or not section.body[each.cells].count():

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from grilse.ingest.reading.layout.labels import Label, Row, mapped_name, stacked_labels
+from grilse.ingest.reading.layout.labels import Label, Row, is_count, mapped_name, stacked_labels
 from grilse.ingest.reading.layout.recognition import DAY_FIELDS, Fit, recognise
 from grilse.ingest.reading.values.date_spellings import DATE_SHAPE
 from grilse.ingest.reading.vocabulary.choices import choice
@@ -18,6 +18,7 @@ from grilse.settings.files import ReadOptions
 
 _YEAR_CELL = rf"^{YEAR}(?:\.0|\s*[*†¹²³]+|[a-e]|\s*\(\w\))?$"
 _MOST_ROWS_IN_A_HEADER = 3
+_ALWAYS_CANDIDATES = 200
 _MOST_CANDIDATES = 20_000
 """Past this many rows without a number, a later header is read as a row and reported as one."""
 _STARTS_A_TABLE = frozenset(("date", "year", "month", "week", "day", "site", "river", "size"))
@@ -36,6 +37,10 @@ class Header:
     def sound(self) -> bool:
         return any(fit.sound for fit in self.fits)
 
+    @property
+    def has_counts(self) -> bool:
+        return any(fit.has_counts for fit in self.fits)
+
 
 def filled(row: Row) -> list[str]:
     return [cell for cell in row if cell]
@@ -53,8 +58,14 @@ def find_headers(cells: pl.DataFrame, options: ReadOptions, names: Sequence[str]
     wordy = _wordy_rows(cells)
     headers: list[Header] = []
     seen: dict[tuple[Row, ...], Header] = {}
-    for index, row in wordy.items():
+    for nth, (index, row) in enumerate(wordy.items()):
         previous = headers[-1] if headers else None
+        if (
+            nth > _ALWAYS_CANDIDATES
+            and _is_amid_text(index, wordy)
+            and not (previous and row == previous.cells)
+        ):
+            continue
         adjoins = previous is not None and previous.bottom == index - 1
         if not adjoins and not _may_be_header(row, options, first=previous is None):
             continue
@@ -86,6 +97,12 @@ def _wordy_rows(cells: pl.DataFrame) -> dict[int, Row]:
     rows = rows.filter(pl.any_horizontal(pl.exclude("index").is_not_null()))
     most = min(_MOST_CANDIDATES, 2_000_000 // rows.width)
     return {row[0]: row[1:] for row in rows.head(most).iter_rows()}
+
+
+def _is_amid_text(index: int, wordy: dict[int, Row]) -> bool:
+    """Far down, a header has a gap or a title before it, or figures soon after it."""
+    follows_a_record = len(filled(wordy.get(index - 1, ()))) > 1
+    return follows_a_record and index + _MOST_ROWS_IN_A_HEADER in wordy
 
 
 def _may_be_header(row: Row, options: ReadOptions, *, first: bool) -> bool:
@@ -218,10 +235,17 @@ def _runs(labels: Sequence[Label]) -> Iterator[list[Label]]:
 def _continues(upper: Header, header: Header) -> bool:
     """Whether a row belongs to the header above it, rather than being its first record."""
     before, now = (sum(len(fit.fields) for fit in each.fits) for each in (upper, header))
-    texts = filled(header.cells)
-    if all(is_unit(text) or is_known_header(text) for text in texts) or not upper.sound:
-        return now >= before
-    return now > before or (now == before and all(heading(text).year for text in texts))
+    fits_in = all(_is_header_word(text) or heading(text).year for text in filled(header.cells))
+    if not upper.sound:
+        return fits_in or header.sound or now >= before
+    under_first = header.cells[upper.fits[0].fields[0].position]
+    if not upper.has_counts or (under_first and not _is_header_word(under_first)):
+        return False
+    return fits_in or now > before or sum(map(is_known_header, filled(header.cells))) > 1
+
+
+def _is_header_word(text: str) -> bool:
+    return is_unit(text) or is_known_header(text)
 
 
 def _stands(header: Header, previous: Header | None, cells: pl.DataFrame) -> bool:
@@ -234,8 +258,12 @@ def _stands(header: Header, previous: Header | None, cells: pl.DataFrame) -> boo
         return False
     set_apart = len(filled(cells.row(header.top - 1)[1:])) < 2 and header.top > previous.bottom + 1
     if header.fits:
+        if all(is_count(fit.table, field.name) for fit in header.fits for field in fit.fields):
+            return False  # Counts that look like years.
         share = max(fit.share for fit in header.fits)
-        return (header.sound and share >= 0.6) or (set_apart and len(filled(header.cells)) > 1)
+        exact = share == 1 and all(field.rank > 1 for fit in header.fits for field in fit.fields)
+        is_clear = header.sound and (exact or (header.has_counts and share >= 0.6))
+        return is_clear or (set_apart and len(filled(header.cells)) > 1)
     texts = filled(header.cells)
     return (
         set_apart

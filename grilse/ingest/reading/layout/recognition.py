@@ -45,6 +45,10 @@ class Fit:
     def names(self) -> set[str]:
         return {field.name for field in self.fields}
 
+    @property
+    def has_counts(self) -> bool:
+        return any(is_count(self.table, field.name) for field in self.fields)
+
 
 def recognise(labels: Sequence[Label], options: ReadOptions, hints: Sequence[str]) -> Fit | None:
     """`hints` are the names of the file and sheet, and any titles. They settle close calls."""
@@ -83,19 +87,23 @@ def _fit(
     fit = Fit(table, labels, fields, 0, False)
     supplied = _supplied(fit, options)
     missing = {column.name for column in table.columns if column.required} - supplied
-    score = sum(1 if field.rank else 0.6 for field in used)
+    # A mistyped header must not make a table of fish pass for something else.
+    mistyped = _mistyped(fit, missing) if fit.share >= 0.5 else set()
+    says_something = _says_something(fit) or any(is_count(table, name) for name in mistyped)
+    sound = says_something and missing - mistyped <= {"site", "river"}
+    score = sum(1 if field.rank else 0.6 for field in used) + 0.9 * len(missing & mistyped)
     score -= sum(0.4 if name in _OFTEN_LEFT_OUT else 1 for name in missing)
     score += 0.45 * sum(name in table and name not in fit.names for name in options.set)
     named = bool(options.table) or names_table(table, hints)
     presumed = not named and table.name not in _COUNT_TABLES and fit.names <= _IN_ANY_COUNT_FILE
-    presumed &= any(is_count(table, name) for name in fit.names)
+    presumed &= fit.has_counts
     if named:
         score += 0.7 if table.name == "smolt_counts" else 0.5
     elif presumed:
         # Counts are the usual thing. Only exact headers make it something else.
         exact = fit.share == 1 and fit.names >= set(table.key) and all(f.rank > 1 for f in used)
         score -= 0.3 if exact else 1.5
-    return replace(fit, score=score, sound=_is_sound(fit, missing), presumed=presumed)
+    return replace(fit, score=score, sound=sound, presumed=presumed)
 
 
 def _supplied(fit: Fit, options: ReadOptions) -> set[str]:
@@ -107,20 +115,25 @@ def _supplied(fit: Fit, options: ReadOptions) -> set[str]:
     return supplied
 
 
-def _is_sound(fit: Fit, missing: set[str]) -> bool:
+def _says_something(fit: Fit) -> bool:
+    """Whether it has more than a key and remarks."""
     table = fit.table
+    if fit.has_counts or table.name == "tag_recoveries":
+        return True
+    others = {column.name for column in table.columns if not column.remark} - set(table.key)
+    if "index_river" in table:
+        others = (
+            {"index_river"}
+            if any(field.rank and field.name == "index_river" for field in fit.fields)
+            else set()
+        )
+    return fit.share > 0.5 and bool(fit.names & others)
+
+
+def _mistyped(fit: Fit, missing: set[str]) -> set[str]:
+    """The columns that unread headers resemble, if only one thing is wanting."""
     read = {field.label for field in fit.fields}
     unread = [label for label in fit.labels if label not in read]
-    telling = {name for name in fit.names if is_count(table, name) or name in table}
-    telling -= {*table.key, *(column.name for column in table.columns if column.remark)}
-    says_something = bool(telling) or table.name == "tag_recoveries"
-    if not any(is_count(table, name) for name in fit.names) and fit.share <= 0.5:
-        says_something = False
-    lacking = missing - {"site", "river"}
-    if says_something and not lacking:
-        return True
-    # A mistyped header must not make a table of fish pass for something else.
-    if len(lacking) + (not says_something) > 1 or len(unread) > 20:
-        return False
-    meant = {resembled(table, heading(label.text)) for label in unread}
-    return bool(meant & lacking) or (not lacking and any(n and is_count(table, n) for n in meant))
+    if len(missing - {"site", "river"}) + (not _says_something(fit)) != 1 or len(unread) > 8:
+        return set()
+    return {name for label in unread if (name := resembled(fit.table, heading(label.text)))}

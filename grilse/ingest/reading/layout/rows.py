@@ -23,6 +23,8 @@ _STATISTIC_LABEL = (
 )
 _NAMED_STATISTIC = rf"(?i)^{_STATISTIC}(?:\s*[\d(:]|$)|\d\s{_STATISTIC}$"
 _NUMBER_LIKE = r"^[-+(−]?[.,]?\d\S*(?:\s\S+)?$"
+_FIGURE = r"^[-\d.,]+$"
+_LONG_TABLE = 20
 _NOTES_QUOTED = 25
 _MOST_LABELS = 5_000
 
@@ -39,21 +41,44 @@ class Rows:
 def sort_rows(section: Section, fields: Fields, log: Log) -> Rows:
     body = _unmerged(section, fields, log)
     log.skipped("The header is repeated.", section.repeats)
-    sorted_rows = body.with_columns(label=_total_label(body, fields))
-    kinds = sorted_rows.select(_kind(body, fields)).to_series()
-    if kinds.null_count() < len(kinds):
-        log.skipped("Blank rows.", body[ROW].filter(kinds == "blank"))
-        statistics = body[ROW].filter(kinds == "statistic")
+    records, notes = body, body.clear()
+    totals = notes.with_columns(label=pl.lit(None, pl.String))
+    if (doubtful := _doubtful(body, fields)).height:
+        labelled = doubtful.with_columns(label=_total_label(body, fields))
+        kinds = labelled.with_columns(kind=_kind(body, fields))["kind"]
+        log.skipped("Blank rows.", doubtful[ROW].filter(kinds == "blank"))
+        statistics = doubtful[ROW].filter(kinds == "statistic")
         log.skipped("Means and other statistics are not loaded.", statistics)
-        notes = body.filter(kinds == "note")
-        records, totals = body.filter(kinds.is_null()), sorted_rows.filter(kinds == "total")
-    else:
-        notes, records, totals = body.clear(), body, sorted_rows.clear()
+        notes, totals = doubtful.filter(kinds == "note"), labelled.filter(kinds == "total")
+        records = body.filter(
+            ~pl.col(ROW).is_in(doubtful[ROW].filter(kinds.is_not_null()).implode())
+        )
     if _ends_with_unlabelled_total(records, fields):
         last = records.tail(1).with_columns(label=pl.lit("Total"))
         records, totals = records.head(-1), pl.concat([totals, last]).sort(ROW)
     note_text(notes, log)
     return Rows(records, totals, _contexts(section, notes))
+
+
+def _doubtful(body: pl.DataFrame, fields: Fields) -> pl.DataFrame:
+    """The rows that need sorting. In a long table of days, nearly all are plainly records."""
+    day = fields.named("date")
+    if day is None or fields.table.rows == "summed" or body.height < _LONG_TABLE:
+        return body
+    doubtful = body[day.cells].is_null()
+    for name in _naming_cells(fields):
+        texts = body[name].drop_nulls().unique()
+        odd = texts.str.contains(f"{TOTAL_LABEL}|{_STATISTIC_LABEL}")
+        if name == day.cells:
+            odd |= ~texts.str.contains(DATE_SHAPE) | texts.str.contains(f"^{YEAR}$")
+        if odd.any():
+            doubtful |= body[name].is_in(texts.filter(odd).implode()).fill_null(False)
+    # With the row after each, which shows that it is not at the foot of the table.
+    return body.filter(doubtful | doubtful.shift(1, fill_value=False))
+
+
+def _naming_cells(fields: Fields) -> list[str]:
+    return [each.cells for each in fields.naming if each.name not in ("name", "parameter")]
 
 
 def note_text(rows: pl.DataFrame, log: Log) -> None:
@@ -90,10 +115,7 @@ def _total_label(body: pl.DataFrame, fields: Fields) -> pl.Expr:
     table = fields.table
     any_label = f"{TOTAL_LABEL}|{_STATISTIC_LABEL}"
     times = [each.cells for each in fields.times]
-    identity = {*table.key, "size", "species", "fate"} - {"name", "parameter"}
-    names = [
-        each.cells for each in fields.read if each.name in identity and each.cells not in times
-    ]
+    names = [name for name in _naming_cells(fields) if name not in times]
     counts = [each.cells for each in fields.counts]
     undated = pl.lit(False)
     days = [each.cells for each in fields.times if each.name != "year" and each.name != "month"]
@@ -118,9 +140,7 @@ def _total_label(body: pl.DataFrame, fields: Fields) -> pl.Expr:
         if times:
             is_remark = read.get(name) == "comment"
             labels.append(holding(name, _NAMED_TOTAL if is_remark else any_label, undated))
-        if table.rows == "summed" and name not in names:
-            labels.append(holding(name, _BARE_TOTAL))
-        elif not times and name not in read:
+        if (table.rows == "summed" and name not in names) or (not times and name not in read):
             labels.append(holding(name, _BARE_TOTAL))
     return pl.coalesce(*labels, pl.lit(None, pl.String))
 
@@ -143,7 +163,9 @@ def _kind(body: pl.DataFrame, fields: Fields) -> pl.Expr:
     ]
     has_count = any_of([count.is_not_null() for count in counts])
     has_number = any_of([count.str.contains(_NUMBER_LIKE) for count in counts])
-    is_footnote = first.str.contains(FOOTNOTE)
+    # A footnote's own commas can push a figure under a count, but a starred record has several.
+    is_prose = first.str.contains(r"\s\S+\s") & (pl.sum_horizontal(cells.str.contains(_FIGURE)) < 2)
+    is_footnote = first.str.contains(FOOTNOTE) & (~has_number | is_prose)
     if fields.times:
         dated = any_of([pl.col(each.cells).str.contains(DATE_SHAPE) for each in fields.times])
         is_footer = (

@@ -106,7 +106,7 @@ def _would_be_missed(meant: str, label: Label, texts: pl.Series, fields: Fields)
         return required or (meant in _CHANGES_THE_ROWS and is_slip)
     if texts.head(200).str.contains(r"^[-(]?\d").mean() < 0.5:  # type: ignore[operator]
         return False
-    if meant in OPEN_COUNTS or meant.startswith("unsized") and not is_slip:
+    if meant in OPEN_COUNTS or (meant.startswith("unsized") and not is_slip):
         return not fields.counts
     return not (
         said.terms & NOT_ADULT_SALMON and meant in sized_counts(table) and fields.counts

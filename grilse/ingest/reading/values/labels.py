@@ -54,6 +54,7 @@ def read_choices(source: Source, column: Column) -> Parsed:
 def read_text(source: Source, column: Column) -> Parsed:
     """A required code may be `NA`. In any other column that means not recorded."""
     texts = source.text.drop_nulls().unique()
+    texts_are_guarded = texts.str.starts_with("'").any()
     if column.required:
         texts = texts.filter(texts.str.starts_with("#"))
     if column.remark:
@@ -64,6 +65,8 @@ def read_text(source: Source, column: Column) -> Parsed:
         if len(others) < len(texts):
             values = values.set(source.holds(texts) & ~source.holds(others), None)  # type: ignore[arg-type]
             unreadable = source.holds(errors)
+    if texts_are_guarded:  # An export guards text that a spreadsheet would run as a formula.
+        values = values.str.replace(r"^'(\s*[-=+@])", "$1")
     if column.name in ("area", "scope"):  # A program that reads area 4 as a number writes 4.0.
         values = values.str.replace(r"^(\d+)\.0$", "$1")
     return Parsed(values, unreadable)

@@ -8,7 +8,7 @@ import polars as pl
 
 from grilse.ingest.reading.values.source import TEXT, VALUE, Parsed, Source, either
 from grilse.ingest.reading.vocabulary.heading import heading
-from grilse.ingest.reading.vocabulary.units import conversions
+from grilse.ingest.reading.vocabulary.units import UNITS, conversions
 from grilse.schemas.declaration import Column
 from grilse.schemas.rules.reading import (
     AMBIGUOUS_NUMBER,
@@ -23,6 +23,8 @@ _TWO_WAYS = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
 _SHOWS_DECIMAL = r"^[-+(]?(?:[\d \u00a0\u202f'G]*D(?:\d{1,2}|\d{4,})|(?:0|\d{4,}|\d+[ \u00a0\u202fG][\dG]+)D\d{3}|\d{1,3}(?:G\d{3}){2,})(?:[^\d.,]|$)"
 _FOOTNOTE_MARK = r"(?:\s*[*†‡¹²³⁴⁵⁶⁷⁸⁹]+|\s*\[\w\])$"
 _UNIT = r"\s*(?:%|°?\s*\pL[\pL\s./-]*[2²]?\.?)$"
+_UNIT_WORDS = "|".join((*UNITS, "fish", "salmon", "poisson", "saumon", "egg", "rod", "y", "an"))
+_COULD_BE_A_NUMBER = rf"(?i)^[^\pL]*(?:e[-+]?\d[^\pL]*|\[\w\]|(?:{_UNIT_WORDS}).*)?$"
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,8 @@ class Notation:
     """By an option."""
     stored: bool = False
     """The format stores numbers as numbers, and they reach the grid with a decimal point."""
+    commas_seen: bool = False
+    """Some number has a decimal comma beyond doubt."""
 
 
 def notation(
@@ -55,7 +59,7 @@ def notation(
         return bool(len(separated) and separated.str.contains(pattern).any())
 
     if shows(",", r"\."):
-        return Notation(None, stored=stored)
+        return Notation(None, stored=stored, commas_seen=True)
     in_doubt = (french or separator == ";") and (stored or not shows(r"\.", ","))
     return Notation(None if in_doubt else "point", stored=stored)
 
@@ -71,9 +75,11 @@ def read_numbers(
     unreadable = partial = own_unit = None
     if is_plain.sum() < source.text.count():
         texts, errors = source.set_aside(source.text.filter(~is_plain).drop_nulls().unique())
-        spelt = _spelt(texts, column, style, unit)
+        is_wordy = ~texts.str.contains(_COULD_BE_A_NUMBER)
+        spelt = _spelt(texts.filter(~is_wordy), column, style, unit)
         cells = source.cells(~is_plain).join(spelt, on="text", maintain_order="left")
-        _report(source, cells)
+        wordy = source.holds(texts.filter(is_wordy))
+        _report(source, cells, wordy)
         values = values.set(~is_plain, None).scatter(cells["index"], cells["value"])  # type: ignore[arg-type]
 
         def marked(where: pl.Expr) -> pl.Series | None:
@@ -82,7 +88,7 @@ def read_numbers(
                 pl.zeros(len(values), pl.Boolean, eager=True).scatter(at, True) if len(at) else None
             )
 
-        unreadable = either(marked(VALUE.is_null()), source.holds(errors) if len(errors) else None)
+        unreadable = either(marked(VALUE.is_null()), wordy, source.holds(errors))
         partial = marked(pl.col("bracketed") & VALUE.is_not_null())
         own_unit = marked(pl.col("unit").is_not_null())
     if unit and unit != column.unit:
@@ -127,11 +133,13 @@ def _spelt(
 ) -> pl.DataFrame:
     """For each `text`: its `value` or null, and how it was written."""
     digits = pl.col("digits")
+    # Scale readers write 3+ for three winters and some growth since.
+    bare = TEXT.str.strip_suffix("+") if column.unit == "years" else TEXT
     spelt = (
         texts.to_frame("text")
         .lazy()
-        .with_columns(digits=TEXT.str.replace(r"(\d|\))" + _FOOTNOTE_MARK, "$1"))
-        .with_columns(footnoted=digits != TEXT, digits=digits.str.normalize("NFKC"))
+        .with_columns(digits=bare.str.replace(r"(\d|\))" + _FOOTNOTE_MARK, "$1"))
+        .with_columns(footnoted=digits != bare, digits=digits.str.normalize("NFKC"))
         .with_columns(bracketed=digits.str.contains(r"^\(.*\)$"))
         .with_columns(
             digits=pl.when("bracketed").then(digits.str.strip_chars("() ")).otherwise(digits)
@@ -144,7 +152,6 @@ def _spelt(
         )
         .collect()
     )
-    # "1e2" ends like the unit "e2", and "m2" does too.
     units = {
         text: _unit(text, column) for text in spelt["written_unit"].drop_nulls().unique().head(1000)
     }
@@ -210,39 +217,37 @@ def _chosen(column: Column, style: Notation, header_unit: str | None) -> pl.Expr
     return (
         pl.when(point.is_null() | comma.is_null() | (point == comma))
         .then(point.fill_null(comma))
+        .when(
+            pl.lit(style.commas_seen and column.kind == "integer")
+            & TEXT.str.contains(".", literal=True)
+        )
+        .then(comma)
         .when(possible(point) != possible(comma))
         .then(pl.when(possible(point)).then(point).otherwise(comma))
     )
 
 
-def _report(source: Source, cells: pl.DataFrame) -> None:
+def _report(source: Source, cells: pl.DataFrame, wordy: pl.Series) -> None:
     point, comma = pl.col("point"), pl.col("comma")
     two_ways = point.is_not_null() & comma.is_not_null()
     unread = cells.filter(VALUE.is_null())
-    if unread.height:
-        low, high = (
-            pick(point, comma).cast(pl.String).str.strip_suffix(".0")
-            for pick in (pl.min_horizontal, pl.max_horizontal)
-        )
-        doubt = pl.format(
-            "could be {} or {}, since this file may use the decimal comma.", low, high
-        )
-        source.flag(AMBIGUOUS_NUMBER, unread.filter(two_ways), doubt)
-        retyped = TEXT.str.replace_many(["O", "o", "l", "I"], ["0", "0", "1", "1"])
-        suggestion = (
-            pl.when(retyped.str.contains(r"^[0-9]+(?:\.[0-9]+)?$") & (retyped != TEXT))
-            .then(retyped)
-            .when(TEXT.str.contains("(?i)^(?:nil|zero|aucun)$"))
-            .then(pl.lit("0"))
-        )
-        source.flag(
-            NOT_A_NUMBER, unread.filter(~two_ways), "is not a number.", suggestion=suggestion
-        )
+    readings = (pl.min_horizontal(point, comma), pl.max_horizontal(point, comma))
+    doubt = "could be {} or {}, since this file may use the decimal comma."
+    source.flag(AMBIGUOUS_NUMBER, unread.filter(two_ways), pl.format(doubt, *map(shown, readings)))
+    retyped = TEXT.str.replace_many(["O", "o", "l", "I"], ["0", "0", "1", "1"])
+    suggestion = (
+        pl.when(retyped.str.contains(r"^[0-9]+(?:\.[0-9]+)?$") & (retyped != TEXT))
+        .then(retyped)
+        .when(TEXT.str.contains("(?i)^(?:nil|zero|aucun)$"))
+        .then(pl.lit("0"))
+    )
+    refused = source.cells(wordy.clone().scatter(unread.filter(~two_ways)["index"], True))
+    source.flag(NOT_A_NUMBER, refused, "is not a number.", suggestion=suggestion)
     read = cells.filter(VALUE.is_not_null())
     if read.is_empty():
         return
     source.flag(MARKED_NUMBER, read.filter("footnoted"), "has a footnote mark.")
-    decimal_comma = TEXT.str.contains(",") & (VALUE == comma)
+    decimal_comma = TEXT.str.contains(",") & (comma == VALUE)
     grouped = (
         ~decimal_comma & TEXT.str.contains(r"\d[ \u00a0\u202f'’,.]\d{3}") & (VALUE.abs() >= 1000)
     )
@@ -255,3 +260,8 @@ def _report(source: Source, cells: pl.DataFrame) -> None:
         ),
     ):
         source.log.interpreted(message, read.filter(where)["_row"])
+
+
+def shown(number: pl.Expr) -> pl.Expr:
+    """A number for a message."""
+    return number.cast(pl.Float64).round(4).cast(pl.String).str.strip_suffix(".0")

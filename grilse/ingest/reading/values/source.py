@@ -7,7 +7,7 @@ import polars as pl
 from grilse.ingest.reading.formats.cells import UNSAVED_FORMULA
 from grilse.ingest.reading.log import Log, quoted_cells
 from grilse.schemas.declaration import ROW
-from grilse.schemas.finding import Rule
+from grilse.schemas.finding import CAUSES_SHOWN, Rule
 from grilse.schemas.rules.reading import SPREADSHEET_ERROR
 
 NO_DATA = r"(?i)^(?:[-–—−.…*]{1,3}|n[/.]?[ad]\.?|<na>|nan|nat|null|none|s[/.]o\.?|no data|not (?:counted|recorded))$"
@@ -44,17 +44,30 @@ class Source:
         return self.rows.filter(self.holds(texts))
 
     def holds(self, texts: list[str] | pl.Series) -> pl.Series:
+        if not len(texts):
+            return pl.zeros(len(self.text), pl.Boolean, eager=True)
         return self.text.is_in(pl.Series(texts, dtype=pl.String).implode()).fill_null(False)
 
     def flag(
         self, rule: Rule, cells: pl.DataFrame, complaint: str | pl.Expr, **more: pl.Expr
     ) -> None:
         """Report `cells`. The message is each one's text, followed by the complaint."""
-        if cells.height:
-            words = pl.lit(complaint) if isinstance(complaint, str) else complaint
-            message = pl.format("{} {}", quoted_cells(TEXT), words)
-            found = cells.select(ROW, value=TEXT, message=message, **more)
-            self.log.find_cells(rule, found, self.name, self.position)
+        if cells.is_empty():
+            return
+        words = pl.lit(complaint) if isinstance(complaint, str) else complaint
+        # As `group_by_cause` does, but wording only the causes that are shown.
+        firsts = cells.filter(TEXT.is_first_distinct()).head(CAUSES_SHOWN + 1)
+        causes = firsts.select(
+            value=TEXT, message=pl.format("{} {}", quoted_cells(TEXT), words), **more
+        )
+        nth = TEXT.replace_strict(causes["value"], range(causes.height), default=CAUSES_SHOWN)
+        rows = cells.select(ROW, nth=nth).partition_by("nth", as_dict=True)
+        for index, cause in enumerate(causes.iter_rows(named=True)):
+            numbers, message = rows[index,][ROW], cause.pop("message")
+            if index == CAUSES_SHOWN:
+                message = f"{len(numbers):,} more of the same kind. The first: {message}"
+                cause.pop("suggestion", None)
+            self.log.find(rule, message, numbers, column=self.name, position=self.position, **cause)
 
     def set_aside(self, texts: pl.Series) -> tuple[pl.Series, pl.Series]:
         """Report the marks for no data and the spreadsheet errors among distinct texts.

@@ -106,6 +106,8 @@ _LOOSE_WORDINGS = {
     "annual_counts.unsized": "escapement",
 }
 """Taken for the column only when no other header names it."""
+_WORD_FOR_WORD = ("fish_id", "river", "site", "name", "scope", "stock", "index_river")
+"""No word is passed over for these. `Salmon River` is a river, not a header."""
 
 
 class Match(NamedTuple):
@@ -121,7 +123,8 @@ def is_numeric(column: Column) -> bool:
 @cache
 def measures(table: Table) -> frozenset[str]:
     """The numeric columns that a row reports, as against those that identify it."""
-    return frozenset(c.name for c in table.columns if is_numeric(c) and c.name not in table.key)
+    numeric = {column.name for column in table.columns if is_numeric(column)}
+    return frozenset(numeric - {*table.key, "from_year", "to_year"})
 
 
 @cache
@@ -165,7 +168,7 @@ def _index(table: Table) -> tuple[dict[frozenset[str], Match], dict[frozenset[st
             for wording in filter(None, wordings.split(",")):
                 said = heading(wording)
                 by_said.setdefault(said.said, Match(name, rank))
-                if said.terms and name != "fish_id":
+                if said.terms and name not in _WORD_FOR_WORD:
                     by_terms.setdefault(said.terms, Match(name, min(rank, 1)))
     return by_said, by_terms
 
@@ -182,7 +185,7 @@ def match(table: Table, header: Heading) -> Match | None:
             return Match("total", 1)
         if (rest := by_terms.get(header.terms - {"total"})) and rest.column in measures(table):
             found = Match(rest.column, 0)
-    if found and (header.year or header.month):
+    if found and (header.year or header.month or (header.unit and found.column in _WORD_FOR_WORD)):
         return found if found.column in {*measures(table), *OPEN_COUNTS, "total"} else None
     return found
 
@@ -195,7 +198,8 @@ def total_parts(table: Table, header: Heading) -> list[str]:
 
 def resembled(table: Table, header: Heading) -> str | None:
     """The column that a header names if a typing slip is mended, or extra words are dropped."""
-    by_terms = _index(table)[1]
+    by_said, by_terms = _index(table)
+    by_terms = {said: found for said, found in by_said.items() if len(said) == 1} | by_terms
     own_words = {term for wording in by_terms for term in wording}
     mended = {
         term if term in own_words else nearest(term, own_words, 0.8) or respelt(term)

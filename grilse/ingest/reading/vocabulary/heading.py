@@ -3,13 +3,14 @@
 import re
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 
 from grilse.ingest.reading.vocabulary.units import UNITS
 from grilse.ingest.reading.vocabulary.words import MONTHS, plain, terms
 
 YEAR = r"(?:1[89]|2[01])\d\d"
 
-_GRAMMAR = frozenset(("of", "the", "in", "de", "des", "du", "d", "l", "la", "le", "les", "en", "a"))
+_GRAMMAR = frozenset(("of", "the", "in", "de", "des", "du", "la", "le", "les", "en"))
 _FISH = frozenset(("salmon", "fish", "count", "adult"))
 _UNSAID = _FISH | {"no", "n", "daily", "annual", "upstream", "required", "optional"}
 """Words that add nothing to a header that has others."""
@@ -70,18 +71,15 @@ def heading(text: str) -> Heading:
         text = wording.sub(rewording, text)
 
     found = terms(text)
-    units = {
-        term
-        for term, last in zip(found, ("", *found), strict=False)
-        if term in UNITS and last != "per"
-    }
+    units = (UNITS.keys() & found) - {term for last, term in pairwise(found) if last == "per"}
     years = {term for term in found if re.fullmatch(YEAR, term)}
     months = {term for term in found if term in MONTHS}
     # Two units or two years are left among the terms, so that the header matches nothing.
     unit = UNITS[min(units)] if len({UNITS[term] for term in units}) == 1 else None
     year = int(min(years)) if len(years) == 1 else None
     month = MONTHS[min(months)] if len(months) == 1 else None
-    said = set(found) - _GRAMMAR - (units if unit else set())
+    elided = {term for term in found[:-1] if term in ("d", "l", "a")}  # Niveau d'eau, not Site D.
+    said = set(found) - _GRAMMAR - elided - (units if unit else set())
     said -= (years if year else set()) | (months if month else set())
     telling = {"small" if term == "grilse" else term for term in said - _UNSAID}
     if year and telling == {"year"}:
