@@ -106,6 +106,11 @@ def test_unsized_fish_bound_the_eggs_but_not_the_returns(alpha):
     assert "at least 50% of the conservation limit" in abstract
 
 
+def test_a_partial_count_of_unsized_fish_is_marked_in_both_documents(alpha):
+    assert "≥ 500" in table_rows(with_counts(alpha, "2020,,,500,partial"), "assessment")[0]
+    assert "≥ 500" in table_rows(outline_of(alpha, "season", 2020), "status")[0]
+
+
 def test_a_year_with_no_data_says_so_and_names_the_last_assessed(alpha):
     abstract = prose(outline_of(alpha, "river", 2022, river="alpha"), "Abstract")
     assert "Returns in 2022 could not be estimated." in abstract

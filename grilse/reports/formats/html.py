@@ -44,9 +44,12 @@ def as_html(outline: Outline, *, paged: bool = False) -> str:
     anchors = dict(zip(map(id, sections), count(1), strict=False))
 
     def rich(text: str) -> Markup:
-        pieces = []
+        pieces: list[Markup] = []
         for run, key in outline.linked_runs(text):
             piece = escape(run.text)
+            # WeasyPrint can end a line after one word when a space comes just before a tag.
+            if paged and pieces and pieces[-1].endswith(" "):
+                pieces[-1], piece = pieces[-1][:-1], " " + piece
             for style in run.styles:
                 piece = Markup(f"<{style}>{piece}</{style}>")
             pieces.append(Markup('<a href="#{}">{}</a>').format(key, piece) if key else piece)

@@ -5,6 +5,7 @@ from collections import defaultdict
 from grilse.reports.charts.marks import Axis, Chart, Level, Mark, Panel, Points, Whiskers
 from grilse.reports.edition import Edition, message
 from grilse.reports.model import Bullets, Cell, Column, Figure, Table, Value
+from grilse.reports.paper.abridging import excerpt
 from grilse.reports.paper.facts import Facts, Row, column, flags_of, having, scaled
 from grilse.reports.paper.parameters import parameter_label, source_text, value_cell
 from grilse.reports.paper.references import LABRADOR, cite
@@ -90,6 +91,7 @@ _PARAMETERS = (
     "smolts_per_ha",
 )
 _PLACES_CHARTED = 4
+_PLACES_TABLED = 40
 
 
 def place_name(facts: Facts, scope: str) -> str:
@@ -153,7 +155,11 @@ def reference_points(facts: Facts) -> Topic:
 
     ranges = [_range(t, name, found) for name, found in places.items()]
     opening = t("The rates from the different methods are set side by side.")
-    shown = topic.show(_table(t, places), _figure(t, places, " ".join(ranges[:_PLACES_CHARTED])))
+    printed = _table(t, dict(list(places.items())[:_PLACES_TABLED])).rows
+    shown = topic.show(
+        *excerpt(_table(t, places), printed, t),
+        _figure(t, places, " ".join(ranges[:_PLACES_CHARTED])),
+    )
     topic.result(citing(opening, shown), *ranges[:8])
     topic.summary += ranges[:3]
     return topic

@@ -21,7 +21,7 @@ from grilse.reports.charts.marks import (
 from grilse.reports.edition import Edition
 from grilse.reports.paper.facts import Row, column, every_year, having
 from grilse.reports.paper.river import River
-from grilse.reports.paper.wording import counted_in_part, upper_percent
+from grilse.reports.paper.wording import upper_percent
 
 
 def by_size(
@@ -46,7 +46,7 @@ def returns_panel(river: River, title: str) -> Panel:
     t, rows = river.t, river.assessed
     sizes = (column(rows, f"returns_{size}") for size in ("small", "large", "unsized"))
     marks = by_size(t, column(rows, "year"), *sizes)
-    bounds = [row for row in rows if counted_in_part(row)]
+    bounds = [row for row in rows if row["total_lower_bound"]]
     marks.append(lower_bounds(t, bounds, "returns"))
     return Panel(years_axis(river, rows), Axis(t("Salmon")), marks, title)
 

@@ -62,6 +62,10 @@ _COMPARED = {
         message("The count of large salmon was {changes}."),
         message("Large salmon differed from the period means by {changes}."),
     ),
+    "total": (
+        message("The count of all salmon was {changes}."),
+        message("All salmon differed from the period means by {changes}."),
+    ),
 }
 _MEAN_STYLES: tuple[tuple[str, Dash], ...] = (
     (INK, "solid"),
@@ -165,7 +169,9 @@ def count_sentences(river: River, site: str) -> list[str]:
 def _comparisons(river: River, site: str) -> list[str]:
     t = river.t
     found = []
-    for size, (since, against_means) in _COMPARED.items():
+    unsized = river.this_year("season_counts", site=site)["unsized"]
+    for size in _COMPARED if unsized else ("small", "large"):
+        since, against_means = _COMPARED[size]
         if recent := changes_since(
             t, river.this_year("generation_changes", site=site, measure=size)
         ):

@@ -123,7 +123,7 @@ def _placeholders(river: River) -> dict[str, str]:
     def number(value: float | None, bound: bool | None = False) -> str | None:
         return None if value is None else at_least(t, t.number(value), bound)
 
-    fish = ("returns", "returns_small", "returns_large", "spawners_small", "spawners_large")
+    fish = ("returns_small", "returns_large", "spawners_small", "spawners_large")
     catch = (
         "effort_rod_days",
         "small_retained",
@@ -137,6 +137,7 @@ def _placeholders(river: River) -> dict[str, str]:
         "area": t.name(river.place["area"]),
         "region": t.name(river.place["region"]),
         "drainage_km2": number(river.place["drainage_km2"]),
+        "returns": number(now["returns"], now["total_lower_bound"]),
         **{name: number(now[name], now["returns_lower_bound"]) for name in fish},
         "eggs": number(now["eggs"], now["lower_bound"]),
         **{

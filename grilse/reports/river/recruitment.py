@@ -65,8 +65,8 @@ def recruitment(river: River) -> Topic:
     if len(recruits) < _FEWEST_YEARS:
         if river.assessed:
             reason = t(
-                "They need a series of years with complete returns, which the river does not yet "
-                "have."
+                "They need a series of years with complete returns of small salmon, which the "
+                "river does not yet have."
             )
             topic.gaps.append(explained(topic.title, reason))
         return topic

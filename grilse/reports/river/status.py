@@ -192,10 +192,13 @@ def history_table(river: River, seasons: list[Row]) -> Table:
     columns = [
         Column(t("Year"), "year"),
         Column(t("Method"), "text"),
-        *(Column(size, group=t("Returns")) for size in sizes),
+        *(Column(size, group=t("Returns"), optional=True) for size in sizes),
         Column(t("Unsized"), group=t("Returns"), optional=True),
-        *(Column(size, group=t("Spawners")) for size in sizes),
-        *(Column(size, digits=3, group=t("Eggs (millions)")) for size in (*sizes, t("Total"))),
+        *(Column(size, group=t("Spawners"), optional=True) for size in sizes),
+        *(
+            Column(size, digits=3, group=t("Eggs (millions)"), optional=True)
+            for size in (*sizes, t("Total"))
+        ),
         Column(t("% of limit")),
         Column(t("Zone"), "text"),
     ]

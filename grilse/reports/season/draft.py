@@ -23,6 +23,9 @@ from grilse.reports.season.overview import (
 )
 from grilse.reports.season.synopsis import reading_guide, synopses
 
+_MOST_SYNOPSES = 300
+"""A page takes about 7 MB to lay out, and the whole document is in memory at once."""
+
 
 def draft_season(facts: Facts) -> Draft:
     t, year, region = facts.t, facts.year, regions_name(facts)
@@ -35,6 +38,11 @@ def draft_season(facts: Facts) -> Draft:
     others = _others(facts, [river for river in rivers if not river.now["method"]])
     # This long table comes after the synopses, so that its last rows share a page.
     surveyed, others.exhibits = others.exhibits, []
+    paged = assessed if len(assessed) <= _MOST_SYNOPSES else []
+    if assessed and not paged:
+        others.summary.append(
+            t("The rivers are too many for a page on each: see their own documents.")
+        )
     bullets = [
         citing(counted, ", ".join(ref(exhibit.key) for exhibit in overview if exhibit)),
         *status,
@@ -52,8 +60,10 @@ def draft_season(facts: Facts) -> Draft:
         for zone in ("critical", "cautious", "healthy")
     }
     tally = t(
-        "By zone, the count was {critical} critical, {cautious} cautious and {healthy} healthy.",
+        "By zone, the count was {critical} critical, {cautious} cautious and {healthy} healthy; "
+        "{unzoned} could not be given one.",
         **zones,
+        unzoned=len(assessed) - sum(zones.values()),
     )
     return Draft(
         title=t(
@@ -84,13 +94,13 @@ def draft_season(facts: Facts) -> Draft:
         topics=[
             _assessment(t, assessed, year, trends),
             others,
-            *([reading_guide(t)] if assessed else []),
+            *([reading_guide(t)] if paged else []),
         ],
         closing=[
-            synopses(t, assessed),
-            Section(t("Rivers known only by their habitat"), surveyed, new_page=bool(assessed)),
+            synopses(t, paged),
+            Section(t("Rivers known only by their habitat"), surveyed, new_page=bool(paged)),
         ],
-        appendix_on_new_page=bool(assessed) and not surveyed,
+        appendix_on_new_page=bool(paged) and not surveyed,
     )
 
 

@@ -27,6 +27,7 @@ from grilse.reports.paper.wording import (
     METHODS,
     ZONES,
     bounded,
+    counted_in_part,
     notes_by_name,
     percent_cell,
     upper_percent,
@@ -57,7 +58,7 @@ def status_table(t: Edition, assessed: Sequence[River], year: int) -> Table | No
                     bounded(t, now[f"returns_{s}"], now["returns_lower_bound"])
                     for s in ("small", "large")
                 ),
-                now["returns_unsized"] or None,
+                bounded(t, now["returns_unsized"] or None, counted_in_part(now)),
                 percent_cell(t, now),
                 Cell(None if chance is None else 100 * chance, t.probability(chance)),
                 zone_cell(t, now),
