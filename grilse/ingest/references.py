@@ -1,10 +1,13 @@
 """Turning what a file calls a river, site, area or region into what the record calls it."""
 
 import difflib
+import heapq
 import re
 import unicodedata
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 
 import polars as pl
 
@@ -30,22 +33,42 @@ class Known:
     codes: set[str]
     names: list[tuple[str, str]]
     """Each name with its code."""
-    _spellings: list[tuple[Callable[[str], str], dict[str, set[str]]]] = field(default_factory=list)
 
     def meanings(self, text: str) -> set[str]:
         """The codes that the text may mean, by the closest kind of match that there is."""
         if text in self.codes:
             return {text}
-        if not self._spellings:
-            codes = [(code, code) for code in self.codes]
-            for fold, pairs in ((str.casefold, codes), (_plain, self.names), (_plain, codes)):
-                self._spellings.append((fold, _index(fold, pairs)))
-        return next((found for fold, of in self._spellings if (found := of.get(fold(text)))), set())
+        plain = _plain(text)
+        by_code = self._by_folded_code.get(text.casefold())
+        return by_code or self._by_name.get(plain) or self._by_plain_code.get(plain, set())
 
     def nearest(self, text: str) -> str | None:
-        spellings = _index(_plain, [*self.names, *((code, code) for code in self.codes)])
-        close = difflib.get_close_matches(_plain(text), sorted(spellings), n=1, cutoff=0.75)
-        return min(spellings[close[0]]) if close else None
+        plain = _plain(text)
+        pairs = _letter_pairs(plain)
+        # difflib is slow, so it sees only the spellings that share the most pairs of letters.
+        likely = heapq.nsmallest(10, self._pairs, key=lambda s: (len(pairs ^ self._pairs[s]), s))
+        close = difflib.get_close_matches(plain, likely, n=1, cutoff=0.75)
+        return min(self._by_name.get(close[0]) or self._by_plain_code[close[0]]) if close else None
+
+    @cached_property
+    def _by_folded_code(self) -> dict[str, set[str]]:
+        return _index(str.casefold, ((code, code) for code in self.codes))
+
+    @cached_property
+    def _by_plain_code(self) -> dict[str, set[str]]:
+        return _index(_plain, ((code, code) for code in self.codes))
+
+    @cached_property
+    def _by_name(self) -> dict[str, set[str]]:
+        return _index(_plain, self.names)
+
+    @cached_property
+    def _pairs(self) -> dict[str, set[tuple[str, str]]]:
+        return {text: _letter_pairs(text) for text in (*self._by_name, *self._by_plain_code)}
+
+
+def _letter_pairs(text: str) -> set[tuple[str, str]]:
+    return set(pairwise(f" {text} "))
 
 
 def _index(fold: Callable[[str], str], pairs: Iterable[tuple[str, str]]) -> dict[str, set[str]]:

@@ -169,7 +169,15 @@ class _TableCheck:
         if any(b.rule.severity == "error" and b.rows.height for b in self.verdict.breaches):
             return
         key = self.table.key
-        whole = merged(self.table, pl.concat([rows, others.select(rows.columns)]))
+        blanks = pl.sum_horizontal(
+            pl.col(name).is_null() * 2**bit for bit, name in enumerate(self.table.schema)
+        )
+        both = pl.concat([rows, others.select(rows.columns)])
+        # Only where one row fills another's blanks is the merged record new.
+        filling = both.select(blanks.min().over(key) != blanks.max().over(key)).to_series()
+        if not filling.any():
+            return
+        whole = merged(self.table, both.filter(filling))
         own = rows.select(*key, *_AT).unique(key, keep="last")
         whole = whole.drop(_AT).join(own, on=key, nulls_equal=True).sort(_AT)
         message = "Taken with the other row for this record: " + pl.col("message")

@@ -14,7 +14,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.tables import PUBLISHED
 from tests.workspaces import new_bench
 
-SIX_FAULTS = next(Path(__file__).parents[1].glob("reading/data/**/six-faults.csv"))
+SIX_FAULTS = Path(__file__).parents[1] / "reading" / "data" / "six-faults.csv"
 BROWSER = os.environ.get("CHROMIUM") or next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
 )
