@@ -69,6 +69,10 @@ def test_names_are_not_taken_for_headers():
         "Year:,1999\nCrew:,3\n\nJuly\nDay,Small,Large\n1,1,2\n2,3,4",
         "Total,4,6\n" + DAYS,
         "Trout River fence\n" + DAYS,
+        "Fence log\nTrout were not counted\n" + DAYS,
+        "DAILY,,,,CUMULATIVE\nDate,Small,Large,,Date,Small,Large\n"
+        "1999-07-01,1,2,,1999-08-01,1,2\n1999-07-02,3,4,,1999-08-02,4,6",
+        DAYS + "July,4,6\nSource: DFO, 1999\nDays operated,2",
         "Summary\nYear,Small,Large\n" + "1980,7,7\n" * 15 + "1999,4,6\n\n" + DAYS,
         DAYS + ",4,6",
         DAYS + "Mean,2,3\nTotal large,6\n\n* Out for 3 hours, 2 conduits lost\nSigned by the crew",
@@ -181,6 +185,19 @@ def test_each_sheet_gives_its_own_size_or_species():
     assert [(f.rule, f.sheet) for f in contradicted.findings] == [("contradicted-option", "Large")]
 
 
+def test_a_sheet_named_for_a_year_exposes_a_dummy_year():
+    content = workbook(**{"1998": [["Date", "Small"], [date(2007, 7, 1), 1]]})
+    assert found(read(content, set=FENCE)) == [("wrong-year", "2")]
+    assert records(read(content, set=FENCE, map={"Date": "month_day"}), "date") == ["1998-07-01"]
+
+
+def test_rows_that_would_load_as_something_they_are_not():
+    catch = read("river,year,effort,small\nr,1999,10,1")
+    assert [(f.table, f.suggestion) for f in catch.findings] == [("angling", "small_retained")]
+    both_ways = read("date,direction,small\n1999-07-01,down,2", set=FENCE)
+    assert found(both_ways) == [("misnamed-column", "1")]
+
+
 def test_a_sheet_for_each_site():
     rows = [["Year", "Small"], [1999, 1]]
     assert records(read(workbook(a=rows, b=rows), set={"site": "{sheet}"}), "site") == ["a", "b"]
@@ -201,7 +218,7 @@ def test_other_species_never_load_as_salmon():
     assert found(reading) == [("other-species", "4"), ("other-species", "5")]
     titled = read("Kelts going down\n" + DAYS, set=FENCE)
     assert not titled.blocks and titled.findings[0].severity == "error"
-    assert days(read("Kelts too\n" + DAYS, set=FENCE | {"species": "salmon"})) == LOADED
+    assert days(read("Kelts\n" + DAYS, set=FENCE | {"species": "salmon"})) == LOADED
     grouped = read("Date,Salmon,Trout\n,Large,Small\n1999-07-01,1,2", set=FENCE)
     assert records(grouped, "small", "large") == [(None, 1)]
 
@@ -223,6 +240,7 @@ def test_several_tables_in_one_sheet():
     [
         ("date,smal,large", "misnamed-column", "small"),
         ("date,Small wild,large", "misnamed-column", "small"),
+        ("date,Grilse,2SW", "misnamed-column", "large"),
         ("dat,small,large", "misnamed-column", "date"),
         ("date,small,Weather", "unknown-column", None),
         ("date,small,Water temp", "unknown-column", "water_temp_c"),

@@ -50,8 +50,8 @@ class Log:
         self, rule: Rule, cells: pl.DataFrame, column: str | None, position: int | None
     ) -> None:
         """A finding for each cause among bad cells, given as `group_by_cause` takes them."""
-        place = {"sheet": self.sheet, "table": self.table, "column": column, "position": position}
-        self.findings.extend(group_by_cause(rule, cells, **place))
+        place: dict[str, Any] = {"sheet": self.sheet, "table": self.table, "position": position}
+        self.findings.extend(group_by_cause(rule, cells, column=column, **place))
 
     def notes(self) -> list[Note]:
         return [

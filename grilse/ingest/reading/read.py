@@ -94,7 +94,8 @@ def _blocks(
         log.find(
             UNRECOGNISED_FILE,
             "None of the file's rows can be loaded.",
-            remedy="See its other findings and notes. Grilse needs daily counts of Atlantic salmon, not cumulative ones.",
+            remedy="Its other findings and notes say why. Cumulative counts, other species and "
+            "hidden sheets are not loaded.",
         )
     settle_blanks(drafts, zero=options.blanks == "zero", log=log)
     share_choices(drafts)
@@ -117,7 +118,7 @@ def _report_doubt(section: Section, fit: Fit, log: Log) -> None:
             ASSUMED_MEANING,
             f"These rows were read as {fit.table.name}, but counts and removals look the same.",
             header,
-            remedy=f"Give --table {fit.table.name}, or the table that they are. Counts need a site.",
+            remedy=f"Give --table {fit.table.name}, or the table that they are.",
         )
 
 

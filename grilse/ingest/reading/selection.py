@@ -112,10 +112,10 @@ def _summarises(section: Section, fit: Fit, daily: Sequence[Section]) -> bool:
     if not daily or not (fit.table.name == "annual_counts" or fit.presumed):
         return False
     firm = {each.name for each in fit.fields if each.rank}
-    if firm >= {"site", "year"} and all(each.rank for each in fit.fields):
-        return _is_called_summary(section)
-    has_own_site = all(table.fit and "site" in table.fit.names for table in daily)
     same_sheet = any(table.grid is section.grid for table in daily)
+    if firm >= {"site", "year"} and all(each.rank for each in fit.fields):
+        return same_sheet and _is_called_summary(section)
+    has_own_site = all(table.fit and "site" in table.fit.names for table in daily)
     by_year = "year" in firm or any(each.heading.year for each in fit.fields)
     return (
         same_sheet
@@ -197,10 +197,10 @@ def report_unloaded(section: Section, selection: Selection, log: Log) -> bool:
         else:
             log.skipped("The sheet holds no table.", rows)
         return False
-    start = rows.min()
+    start = rows.sort()[0]
     above_a_table = any(
         table.grid is section.grid and table.header_rows[0] > start for table, _ in selection.tables
-    )  # type: ignore[operator]
+    )
     is_short = data_rows <= _LONGEST_SUMMARY
     by_day = bool(section.fit and section.fit.names & DAY_FIELDS) and data_rows > 3
     if (above_a_table and is_short and not by_day) or _is_called_summary(section):

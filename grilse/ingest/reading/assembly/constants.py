@@ -47,7 +47,7 @@ def constant_value(column: Column, text: str) -> Any:
     if is_numeric(column):
         value = read_numbers(source, column, Notation("point")).values[0]
         is_year = column.name.endswith("year")
-        return None if is_year and value and not YEAR.minimum <= value <= YEAR.maximum else value  # type: ignore[operator]
+        return None if is_year and value and not YEAR.minimum <= value <= YEAR.maximum else value
     if column.kind == "date":
         (days,) = read_dates([source], "ymd", date.max, stored=False)
         return days.dates[0] if days.yearless is None and text[:4].isdigit() else None

@@ -111,7 +111,8 @@ class Calendar:
                 [self.header_row],
                 column="date",
                 position=day.position,
-                remedy=f'If 1 is 1 January, give --map "{day.label.text}=day_of_year". If not, add dates.',
+                remedy=f'If 1 is 1 January, give --map "{day.label.text}=day_of_year". '
+                "If not, add dates.",
             )
             return None
         year = self._part("year", used, day)
@@ -139,7 +140,7 @@ class Calendar:
                 f"{quoted(day.label.text)} gives no {name}, and nothing else in the file does.",
                 [self.header_row],
                 column=name,
-                remedy=f"Add a {name} column, or give --set {name}={'1999' if name == 'year' else 'July'} with the right {name}.",
+                remedy=f"Add a {name} column, or give --set {name}={name.upper()}.",
             )
             return None
         used.append(each)
@@ -171,6 +172,13 @@ class Calendar:
         """Where the table has a `year` of its own, a rule compares the two."""
         each = self.fields.named("year")
         constant = self.period[0] or self.constants.option("year")
+        titled = self.constants.context.only(explicit=True).value("year")
+        if (
+            titled
+            and titled.isdigit()
+            and not (self.cells[f"value{day.position}"].dt.year() == int(titled)).any()
+        ):
+            constant = constant or int(titled)
         if "year" in self.fields.table or not (each or constant):
             return
         year = value_of(each) if each else pl.lit(constant)

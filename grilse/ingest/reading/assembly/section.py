@@ -3,7 +3,6 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
-from itertools import pairwise
 
 import polars as pl
 
@@ -18,6 +17,7 @@ from grilse.ingest.reading.assembly.routing import (
     titled_species,
 )
 from grilse.ingest.reading.assembly.row_totals import check_row_totals
+from grilse.ingest.reading.assembly.split_records import check_times_of_day, without_repeated_effort
 from grilse.ingest.reading.assembly.total_rows import check_total_rows
 from grilse.ingest.reading.assembly.typed_cells import mark_of, type_fields, value_of
 from grilse.ingest.reading.layout.fields import Fields, assign_fields
@@ -28,14 +28,11 @@ from grilse.ingest.reading.layout.rows import Rows, sort_rows
 from grilse.ingest.reading.layout.sections import Section
 from grilse.ingest.reading.layout.unread_columns import report_unread_columns
 from grilse.ingest.reading.log import Log, quoted
-from grilse.ingest.reading.values.date_spellings import TIME
 from grilse.ingest.reading.vocabulary.columns import OPEN_COUNTS, measures, sized_counts, stand_ins
 from grilse.schemas.declaration import ROW
 from grilse.schemas.rules.reading import (
-    ASSUMED_MEANING,
     MARKED_NUMBER,
     MISSING_COLUMN,
-    PART_OF_DAY,
 )
 from grilse.settings.files import ReadOptions
 
@@ -81,8 +78,8 @@ class _Assembly:
             return []
         check_row_totals(typed.cells, fields, log)
         self._check_substance()
-        self._check_times_of_day(typed.cells)
-        cells = self._without_repeated_effort(typed.cells)
+        check_times_of_day(typed.cells, fields, log)
+        cells = without_repeated_effort(typed.cells, fields, log)
         by_period: dict[tuple[int | None, int | None], list[Field]] = defaultdict(list)
         only = next((each.period for each in fields.counts if any(each.period)), (None, None))
         for each in fields.counts:
@@ -103,14 +100,16 @@ class _Assembly:
         """The runs of rows under each title, less those that are cumulative or of other fish."""
         table, records, totals = self.fields.table, rows.records, rows.totals
         spans = []
-        for (start, context), (end, _) in pairwise([*rows.contexts, (2**31, None)]):
+        ends = [start for start, _ in rows.contexts[1:]] + [2**31]
+        for (start, context), end in zip(rows.contexts, ends, strict=True):
             within = pl.col(ROW).is_between(start, end - 1) if len(rows.contexts) > 1 else None
             numbers = (records if within is None else records.filter(within))[ROW]
             constants = Constants(table, self.options.set, context, numbers, self.log)
             species = titled_species(self.fields, context, constants)
             says_daily = any("daily" in each.heading.said for each in self.fields.counts)
             if context.value("form") == "cumulative" and sized_counts(table) and not says_daily:
-                why = f"Counts under {quoted(context.statements['form'].title)} are cumulative, and are not loaded."
+                title = quoted(context.statements["form"].title)
+                why = f"Counts under {title} are cumulative, and are not loaded."
                 self.log.skipped(why, numbers)
             elif species and not has_column_for(self.fields, species):
                 said = context.statements.get("species")
@@ -231,8 +230,11 @@ class _Assembly:
             elif column.required:
                 draft.frame = draft.frame.with_columns(pl.lit(True).alias(UNREADABLE + column.name))
                 self._report_missing(column.name)
-        for name in self.options.set.keys() - {*table.schema, *stand_ins(table)}:
-            self.log.skipped(f"--set {name} does not apply to {table.name}.")
+        usable = {*table.schema, *stand_ins(table)}
+        if "size" not in table and not any(each.name in OPEN_COUNTS for each in self.fields.counts):
+            usable.discard("size")
+        for name in sorted(self.options.set.keys() - usable):
+            self.log.skipped(f"--set {name} does not apply to these columns of {table.name}.")
 
     def _report_missing(self, name: str) -> None:
         if name not in self.reported:
@@ -296,54 +298,3 @@ class _Assembly:
                 .alias(name)
             )
             draft.positions.setdefault(name, ())
-
-    def _record_key(self) -> list[pl.Expr]:
-        fields = self.fields
-        return [
-            value_of(each)
-            for each in fields.read
-            if each.name in fields.table.key or each in fields.times
-        ]
-
-    def _check_times_of_day(self, cells: pl.DataFrame) -> None:
-        """Hourly counts of one fish each would otherwise pass for one day's count, repeated."""
-        fields = self.fields
-        clock, day = fields.named("time"), fields.named("date")
-        if fields.table.rows != "keyed" or not (each := clock or day):
-            return
-        if not clock and not cells[each.cells].head(500).str.contains(":", literal=True).any():
-            return
-        time = pl.col(each.cells) if clock else pl.col(each.cells).str.extract(TIME, 0)
-        key = [
-            *self._record_key(),
-            *(value_of(f) for f in fields.read if f.name in ("size", "species")),
-        ]
-        rows = cells.filter(time.n_unique().over(key) > 1)[ROW]
-        if len(rows):
-            message = "Several rows give different times of the same day."
-            self.log.find(PART_OF_DAY, message, rows, column="date", position=each.position)
-
-    def _without_repeated_effort(self, cells: pl.DataFrame) -> pl.DataFrame:
-        """With a row for each size, a day's effort is often copied to both, and rows add up."""
-        effort = self.fields.named("effort_rod_days")
-        kinds = [value_of(each) for each in self.fields.read if each.name in ("size", "fate")]
-        if effort is None or not kinds or not (key := self._record_key()):
-            return cells
-        same = [*key, value_of(effort)]
-        kind = pl.struct(kinds)
-        copied = (kind != kind.first().over(same)) & (value_of(effort) > 0)
-        rows = cells.filter(copied)[ROW]
-        if len(rows):
-            self.log.find(
-                ASSUMED_MEANING,
-                "The same effort is on the rows for each size or fate. It was counted once.",
-                rows,
-                column=effort.name,
-                position=effort.position,
-                remedy="Accept if that is right. If not, put the whole effort on one of the rows.",
-            )
-        return cells.with_columns(
-            pl.when(~copied.fill_null(False))
-            .then(value_of(effort))
-            .alias(f"value{effort.position}")
-        )

@@ -168,7 +168,7 @@ def _not_explained_by_key(
     fields: Fields,
     added: Sequence[Field],
 ) -> pl.DataFrame:
-    """A row such as `gander, 1999, Total` covers the rows with its other cells, wherever they are."""
+    """A row such as `gander, 1999, Total` covers all rows that have its other cells."""
     cells = [each.cells for each in fields.naming]
     if not cells:
         return totals

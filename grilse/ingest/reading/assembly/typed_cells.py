@@ -60,10 +60,9 @@ def type_fields(
         for each in fields.read
         if each.name == "month_day" or (each.name in table and table[each.name].kind == "date")
     ]
-    order = options.date_order or next(
-        (e.heading.date_order for e in dates if e.heading.date_order), None
-    )
-    typed = {}
+    orders = (options.date_order, *(each.heading.date_order for each in dates))
+    order = next(filter(None, orders), None)
+    typed: dict[str, pl.Series | None] = {}
     for each, days in zip(
         dates, read_dates([*map(source, dates)], order, today, stored=style.stored), strict=True
     ):

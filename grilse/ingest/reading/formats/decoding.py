@@ -63,10 +63,10 @@ def _from_unmarked(content: bytes, log: Log) -> bytes:
     else:
         return content
     accented = b"\n".join(re.findall(rb"[^\r\n]{0,80}[\x80-\xff][^\r\n]{0,80}", _accented(content)))
-    if re.search(rb"\xc3[\xa0-\xbf]|\xef\xbb\xbf|\xe2\x80[\x90-\xa6]", accented):
-        if (mixed := _mixed_lines(content)) is not None:
-            log.interpreted("The text is UTF-8, with some lines in Windows-1252.")
-            return mixed
+    has_utf8 = re.search(rb"\xc3[\xa0-\xbf]|\xef\xbb\xbf|\xe2\x80[\x90-\xa6]", accented)
+    if has_utf8 and (mixed := _mixed_lines(content)) is not None:
+        log.interpreted("The text is UTF-8, with some lines in Windows-1252.")
+        return mixed
     if page := _western_page(accented):
         log.interpreted(f"The text is {_WESTERN_PAGES[page]}.")
         return content.decode(page, "replace").encode()

@@ -21,7 +21,7 @@ def parquet_grid(content: bytes) -> Grid:
         pl.concat([pl.Series(column.name, [column.name]), _text(column)], rechunk=True)
         for column in pl.read_parquet(content)
     ]
-    check_unpacked(sum(column.str.len_bytes().cast(pl.Int64).sum() for column in columns))  # type: ignore[arg-type]
+    check_unpacked(sum(int(column.str.len_bytes().cast(pl.Int64).sum()) for column in columns))
     return Grid(None, tidy(numbered(columns)))
 
 

@@ -20,6 +20,7 @@ from grilse.ingest.reading.vocabulary.columns import (
     total_parts,
 )
 from grilse.ingest.reading.vocabulary.units import conversions
+from grilse.ingest.reading.vocabulary.words import words
 from grilse.schemas.declaration import Column, Table
 from grilse.schemas.rules.reading import ASSUMED_MEANING, DUPLICATE_COLUMN, WRONG_UNIT
 from grilse.schemas.tables.columns import YEAR, estimated_fish
@@ -85,9 +86,8 @@ def assign_fields(section: Section, fit: Fit, log: Log) -> Fields:
     _settle_duplicates(fields, section, log)
     _check_units(fields, section, log)
     for each in fields.read:
-        if (each.rank != 2 and each.heading.said) or each.heading.said - set(each.name.split("_")):
-            if each.label.text.lower() != each.name:
-                log.interpreted(f"{quoted(each.label.text)} is {each.name}.")
+        if each.heading.said and words(each.label.text) != words(each.name):
+            log.interpreted(f"{quoted(each.label.text)} is {each.name}.")
     return fields
 
 
@@ -167,9 +167,8 @@ def _settle_open_counts(fields: Fields, section: Section, log: Log) -> None:
                     )
         elif each.name in OPEN_COUNTS and sized and each.rank < MAPPED:
             _settle_beside_sizes(fields, each, sized, section, log)
-        elif each.name == "unsized_caught" and each.heading.terms == {"caught"} and others:
-            if any(other.heading.terms & {"retained", "released"} for other in others):
-                fields.rename(each, "total")
+        elif each.heading.terms == {"caught"} and each.rank < MAPPED and others:
+            fields.rename(each, "total")
 
 
 def _settle_beside_sizes(
@@ -214,7 +213,7 @@ def _settle_duplicates(fields: Fields, section: Section, log: Log) -> None:
             if (
                 body[other.cells].count() == 0
                 or is_remark
-                or (other.rank < first.rank and not is_number)
+                or (other.rank < first.rank and other.name in ("site", "river"))
             ):
                 continue
             fields.explained.add(other.position)
@@ -230,7 +229,7 @@ def _settle_duplicates(fields: Fields, section: Section, log: Log) -> None:
                 column=other.name,
                 position=other.position,
                 value=other.label.text,
-                remedy=f'Rename one, or leave one out: --map "{column_letter(other.position)}=ignore".',
+                remedy=f'Rename one, or give --map "{column_letter(other.position)}=ignore".',
             )
 
 

@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 from grilse.ingest.reading.log import column_letter
 from grilse.ingest.reading.vocabulary.columns import (
+    DATE_PARTS,
     IGNORE,
     OPEN_COUNTS,
     SIZES,
@@ -120,6 +121,8 @@ def field_of(table: Table, label: Label, mapping: Mapping[str, str]) -> Field | 
             dropped = heading(" ".join(label.parts[:top]))
             matters = dropped.terms & _CHANGES_MEANING or dropped.unit
             if matters and is_count(table, found.column):
+                return None
+            if "cumulative" in dropped.terms and found.column in ("date", *DATE_PARTS):
                 return None
             if dropped.year and is_count(table, found.column):
                 said = heading(" ".join((str(dropped.year), *label.parts[top:])))

@@ -56,6 +56,8 @@ def recognise(labels: Sequence[Label], options: ReadOptions, hints: Sequence[str
     fits = [fit for table in tables if (fit := _fit(table, tuple(labels), options, hints))]
     if any(fit.table.name == "daily_counts" and _counts_fish(fit) for fit in fits):
         fits = [fit for fit in fits if fit.table.name != "environment"]
+    if any("effort_rod_days" in fit.names for fit in fits):
+        fits = [fit for fit in fits if "effort_rod_days" in fit.names or _names_a_site(fit)]
     if not fits:
         return None
 
@@ -65,6 +67,10 @@ def recognise(labels: Sequence[Label], options: ReadOptions, hints: Sequence[str
     best = max(fits, key=standing)
     rivals = [fit for fit in fits if fit is not best and standing(fit) == standing(best)]
     return replace(best, rivals=tuple(fit.table.name for fit in rivals))
+
+
+def _names_a_site(fit: Fit) -> bool:
+    return any(field.name == "site" and field.rank for field in fit.fields)
 
 
 def _counts_fish(fit: Fit) -> bool:
@@ -80,7 +86,7 @@ def _fit(
     firm = {field.name for field in found if field.rank}
     fields = tuple(field for field in found if field.rank or field.name not in firm)
     used = [field for field in fields if field.name != IGNORE]
-    alone = len(labels) == 1 and (table.name == "rivers" or options.table)
+    alone = options.table or (len(labels) == 1 and table.name == "rivers")
     if not firm - {IGNORE} or (len(used) < 2 and not alone):
         return None
 

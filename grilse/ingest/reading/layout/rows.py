@@ -6,20 +6,25 @@ import polars as pl
 
 from grilse.ingest.reading.layout.fields import Fields
 from grilse.ingest.reading.layout.headers import filled
+from grilse.ingest.reading.layout.labels import Field
 from grilse.ingest.reading.layout.sections import Section
 from grilse.ingest.reading.log import Log, quoted
-from grilse.ingest.reading.values.date_spellings import DATE_SHAPE
+from grilse.ingest.reading.values.date_spellings import DATE_SHAPE, MONTH_NAME
 from grilse.ingest.reading.vocabulary.heading import YEAR
 from grilse.ingest.reading.vocabulary.titles import FOOTNOTE, Context, title_context
 from grilse.schemas.declaration import ROW
 
 _SUM = r"(?:(?:sub|sous)[- ]?)?(?:totals?|totaux)"
-TOTAL_LABEL = rf"(?i)\b(?:{_SUM}|sum|somme|cumul\w*|to date)\b|^(?:week|wk|semaine|sem)(?:\b|\d)|^(?:season|saison)$"
+TOTAL_LABEL = (
+    rf"(?i)\b(?:{_SUM}|sum|somme|cumul\w*|to date)\b"
+    r"|^(?:week|wk|semaine|sem)(?:\b|\d)|^(?:season|saison)$"
+)
 _NAMED_TOTAL = rf"(?i)^{_SUM}(?:[\s:(]|$)|\s{_SUM}\s*:?$"
 _BARE_TOTAL = rf"(?i)^(?:(?:grand|season|annual|year)\s)?{_SUM}\s*:?$"
 _STATISTIC = r"(?:mean|average|avg|moyenne|moy|median|médiane)"
 _STATISTIC_LABEL = (
-    rf"(?i)\b(?:{_STATISTIC}|min|minimum|max|maximum|peak|sd|std|percent|change)\b|%|95\s*c[li]|^n$"
+    rf"(?i)\b(?:{_STATISTIC}|min|minimum|max|maximum|peak|sd|std|percent|change)\b"
+    r"|%|95\s*c[li]|^n$|\d-\d+\s*x\pM?$"  # The papers write 84-89 X̄ for a mean.
 )
 _NAMED_STATISTIC = rf"(?i)^{_STATISTIC}(?:\s*[\d(:]|$)|\d\s{_STATISTIC}$"
 _NUMBER_LIKE = r"^[-+(−]?[.,]?\d\S*(?:\s\S+)?$"
@@ -70,7 +75,7 @@ def _doubtful(body: pl.DataFrame, fields: Fields) -> pl.DataFrame:
         texts = body[name].drop_nulls().unique()
         odd = texts.str.contains(f"{TOTAL_LABEL}|{_STATISTIC_LABEL}")
         if name == day.cells:
-            odd |= ~texts.str.contains(DATE_SHAPE) | texts.str.contains(f"^{YEAR}$")
+            odd |= ~texts.str.contains(DATE_SHAPE) | texts.str.contains(r"^\d{1,4}$")
         if odd.any():
             doubtful |= body[name].is_in(texts.filter(odd).implode()).fill_null(False)
     # With the row after each, which shows that it is not at the foot of the table.
@@ -129,7 +134,10 @@ def _total_label(body: pl.DataFrame, fields: Fields) -> pl.Expr:
         return pl.when(cell.str.contains(pattern)).then(cell)
 
     labels = [holding(name, any_label) for name in times]
-    labels += [holding(name, f"{_NAMED_TOTAL}|{_NAMED_STATISTIC}") for name in names]
+    if day := fields.named("date"):
+        labels.append(holding(day.cells, rf"(?i)^(?:{MONTH_NAME})\.?$"))
+    named = _NAMED_TOTAL if "name" in table else f"{_NAMED_TOTAL}|{_NAMED_STATISTIC}"
+    labels += [holding(name, named) for name in names]
     read = {each.cells: each.name for each in fields.read}
     for name in body.columns[1:]:
         if name in times or int(name[1:]) in fields.explained:
@@ -164,18 +172,22 @@ def _kind(body: pl.DataFrame, fields: Fields) -> pl.Expr:
     has_count = any_of([count.is_not_null() for count in counts])
     has_number = any_of([count.str.contains(_NUMBER_LIKE) for count in counts])
     # A footnote's own commas can push a figure under a count, but a starred record has several.
-    is_prose = first.str.contains(r"\s\S+\s") & (pl.sum_horizontal(cells.str.contains(_FIGURE)) < 2)
+    is_prose = first.str.contains(r"\pL\S*\s") & (
+        pl.sum_horizontal(cells.str.contains(_FIGURE)) < 2
+    )
     is_footnote = first.str.contains(FOOTNOTE) & (~has_number | is_prose)
     if fields.times:
-        dated = any_of([pl.col(each.cells).str.contains(DATE_SHAPE) for each in fields.times])
-        is_footer = (
-            ~(dated | has_number).cum_max(reverse=True)
-            & first.str.contains(r"\s")
-            & ~any_of([pl.col(each.cells).str.contains(r"\d") for each in fields.times[:1]])
+        dated = any_of([_is_dated(each) for each in fields.times])
+        at_foot = ~dated.cum_max(reverse=True)
+        when = pl.col(fields.times[0].cells)
+        is_prose_at_foot = (
+            at_foot & first.str.contains(r"\s") & ~when.str.contains(r"\d").fill_null(False)
         )
-        is_note = ~dated & (
-            is_footnote | (~has_number & (~has_count | (filled_cells == 1) | is_footer))
+        is_text = ~has_number & (~has_count | (filled_cells == 1) | is_prose_at_foot)
+        is_labelled_figure = (
+            is_prose_at_foot & (filled_cells == 2) & (first == when).fill_null(False)
         )
+        is_note = ~dated & (is_footnote | is_text | is_labelled_figure)
         if fields.table.rows == "listed":  # A fish with only its sex recorded is still a fish.
             is_note = ~dated & (is_footnote | (~has_number & (filled_cells == 1)))
         is_note |= ~dated & first.str.ends_with(":")
@@ -198,6 +210,12 @@ def _kind(body: pl.DataFrame, fields: Fields) -> pl.Expr:
         .then(pl.lit("statistic"))
         .otherwise(pl.lit("total"))
     )
+
+
+def _is_dated(each: Field) -> pl.Expr:
+    cell = pl.col(each.cells)
+    is_bare_number = cell.str.contains(r"^\d{1,4}$") & pl.lit(each.name == "date")
+    return cell.str.contains(DATE_SHAPE) & ~is_bare_number
 
 
 def _ends_with_unlabelled_total(records: pl.DataFrame, fields: Fields) -> bool:

@@ -1,5 +1,7 @@
 """Accounting for each column that has values and is not read."""
 
+from typing import Any
+
 import polars as pl
 
 from grilse.ingest.reading.layout.fields import Fields
@@ -67,8 +69,17 @@ def _report_named(
     present = {each.name for each in fields.read}
     present |= {"date", *DAY_FIELDS} if present & DAY_FIELDS else set()
     meant = resembled(table, said)
-    place = {"column": label.text, "position": label.position, "value": label.text}
+    place: dict[str, Any] = {"column": label.text, "position": label.position, "value": label.text}
     header_row = section.header_rows[-1:]
+    if said.terms == {"direction"} and texts.str.contains(r"(?i)^(?:down|d$|aval)").any():
+        log.find(
+            MISNAMED_COLUMN,
+            f"{shown} shows fish going downstream, which would load as fish going up.",
+            header_row,
+            remedy="Give upstream counts only, or the net count for a counter.",
+            **place,
+        )
+        return ""
     if meant and meant not in present and _would_be_missed(meant, label, texts, fields):
         log.find(
             MISNAMED_COLUMN,
@@ -90,7 +101,8 @@ def _report_named(
         message, suggestion = f"{shown} belongs to no one year, and is not loaded.", None
     if suggestion:
         place["remedy"] = (
-            f'If it is {suggestion}, rename it or give --map "{label.text}={suggestion}". If it is not wanted, accept.'
+            f'If it is {suggestion}, rename it or give --map "{label.text}={suggestion}". '
+            "If it is not wanted, accept."
         )
     log.find(UNKNOWN_COLUMN, message, header_row, suggestion=suggestion, **place)
     return ""

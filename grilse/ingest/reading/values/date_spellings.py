@@ -7,15 +7,19 @@ from typing import NamedTuple
 from grilse.ingest.reading.vocabulary.words import MONTHS, WEEKDAYS, plain
 
 ORDERS = ("dmy", "mdy", "ymd")
-TIME = r"(?i)(?:T|,?\s+(?:à\s+|at\s+)?)\d{1,2}\s?[:h]\s?\d\d(?::\d\d(?:[.,]\d+)?)?\s*(?:[ap]\.?m\.?)?\s*(?:[A-Z]{1,4}|[-+]\d\d(?::?\d\d)?)?$"
+TIME = (
+    r"(?i)(?:T|,?\s+(?:à\s+|at\s+)?)\d{1,2}\s?[:h]\s?\d\d(?::\d\d(?:[.,]\d+)?)?"
+    r"\s*(?:[ap]\.?m\.?)?\s*(?:[A-Z]{1,4}|[-+]\d\d(?::?\d\d)?)?$"
+)
+"""A time of day after a date. The date is taken as written, whatever the zone."""
 
 _SERIAL_ZERO = date(1899, 12, 30)
 _SERIALS = range(10_000, 73_051)
 """Excel's day numbers from 1927 to 2099. A smaller number is more likely a year or a slip."""
 _IGNORED = WEEKDAYS | {"st", "nd", "rd", "th", "er", "le", "of", "the"}
 
-_NAMES = "|".join(sorted({*MONTHS, *_IGNORED})).replace("e", "[eé]").replace("u", "[uû]")
-_NOT_DIGITS = rf"(?:{_NAMES}|[-–—\s,./*†()])*"
+MONTH_NAME = "|".join(MONTHS).replace("e", "[eé]").replace("u", "[uû]")
+_NOT_DIGITS = rf"(?:{MONTH_NAME}|{'|'.join(sorted(_IGNORED))}|[-–—\s,./*†()])*"
 DATE_SHAPE = rf"(?i)^\d{{4}}-\d\d-\d\d|^{_NOT_DIGITS}(?:\d{_NOT_DIGITS})+(?:[:h]\d\d.*)?$"
 """Text that is meant as a date or a part of one, whether or not it is a good one."""
 

@@ -37,14 +37,12 @@ def read_choices(source: Source, column: Column) -> Parsed:
         pl.concat([pl.Series(refused, dtype=pl.String), others[_MOST_SPELLINGS:]])
     )
     if refused:
-        listed = (
-            "salmon, trout or another species" if column is SPECIES else ", ".join(column.choices)
-        )
+        listed = "the species that Grilse knows" if column is SPECIES else ", ".join(column.choices)
         if len(column.choices) > 15:
-            listed = f"the {column.name} names in the manual"
+            listed = "those in the manual's list"
         nearest = {text: nearest_choice(column, text) for text in refused[:CAUSES_SHOWN]}
         suggestion = TEXT.replace_strict(nearest, default=None, return_dtype=pl.String)
-        complaint = pl.lit(f"is not one of: {listed}.") + pl.format(
+        complaint = pl.lit(f"is not one of {listed}.") + pl.format(
             " Is it {}?", suggestion
         ).fill_null("")
         source.flag(NOT_ALLOWED, source.cells(unknown), complaint, suggestion=suggestion)
@@ -63,7 +61,7 @@ def read_text(source: Source, column: Column) -> Parsed:
     if len(texts):
         others, errors = source.set_aside(texts)
         if len(others) < len(texts):
-            values = values.set(source.holds(texts) & ~source.holds(others), None)  # type: ignore[arg-type]
+            values = values.set(source.holds(texts) & ~source.holds(others), None)
             unreadable = source.holds(errors)
     if texts_are_guarded:  # An export guards text that a spreadsheet would run as a formula.
         values = values.str.replace(r"^'(\s*[-=+@])", "$1")

@@ -20,7 +20,12 @@ from grilse.schemas.rules.reading import (
 
 _LARGEST = 1e15
 _TWO_WAYS = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
-_SHOWS_DECIMAL = r"^[-+(]?(?:[\d \u00a0\u202f'G]*D(?:\d{1,2}|\d{4,})|(?:0|\d{4,}|\d+[ \u00a0\u202fG][\dG]+)D\d{3}|\d{1,3}(?:G\d{3}){2,})(?:[^\d.,]|$)"
+_SHOWS_DECIMAL = (
+    r"^[-+(]?(?:[\d \u00a0\u202f'G]*D(?:\d{1,2}|\d{4,})"  # 12,5
+    r"|(?:0|\d{4,}|\d+[ \u00a0\u202fG][\dG]+)D\d{3}"  # 0,125 or 1 234,125
+    r"|\d{1,3}(?:G\d{3}){2,})(?:[^\d.,]|$)"  # 1.234.567
+)
+"""A number that can only have D as its decimal mark and G between its thousands."""
 _FOOTNOTE_MARK = r"(?:\s*[*†‡¹²³⁴⁵⁶⁷⁸⁹]+|\s*\[\w\])$"
 _UNIT = r"\s*(?:%|°?\s*\pL[\pL\s./-]*[2²]?\.?)$"
 _UNIT_WORDS = "|".join((*UNITS, "fish", "salmon", "poisson", "saumon", "egg", "rod", "y", "an"))
@@ -80,7 +85,7 @@ def read_numbers(
         cells = source.cells(~is_plain).join(spelt, on="text", maintain_order="left")
         wordy = source.holds(texts.filter(is_wordy))
         _report(source, cells, wordy)
-        values = values.set(~is_plain, None).scatter(cells["index"], cells["value"])  # type: ignore[arg-type]
+        values = values.set(~is_plain, None).scatter(cells["index"], cells["value"])
 
         def marked(where: pl.Expr) -> pl.Series | None:
             at = cells.filter(where)["index"]
@@ -94,13 +99,13 @@ def read_numbers(
     if unit and unit != column.unit:
         converted = _converted(
             source, values if own_unit is None else values.set(own_unit, None), column, unit, style
-        )  # type: ignore[arg-type]
+        )
         values = converted.fill_null(values)
     if column.kind == "integer":
         fraction = (values != values.round()).fill_null(False)
         if fraction.any():
             source.flag(NOT_WHOLE, source.cells(fraction), "is not a whole number.")
-            values, unreadable = values.set(fraction, None), either(unreadable, fraction)  # type: ignore[arg-type]
+            values, unreadable = values.set(fraction, None), either(unreadable, fraction)
     return Parsed(values.cast(column.dtype), unreadable, partial)
 
 
@@ -193,7 +198,7 @@ def _unit(text: str, column: Column) -> str | None:
 
 def _number(digits: pl.Expr, decimal: str, grouping: str) -> pl.Expr:
     """The number if it is well formed with these separators, else null."""
-    whole = rf"(?:[0-9]*|[1-9][0-9]{{0,2}}(?:{grouping}[0-9]{{3}})+|[1-9][0-9]{{0,2}}(?:[ '’][0-9]{{3}})+)"
+    whole = rf"(?:[0-9]*|[1-9][0-9]{{0,2}}(?:(?:{grouping}[0-9]{{3}})+|(?:[ '’][0-9]{{3}})+))"
     well_formed = digits.str.contains(rf"^[-+]?{whole}(?:{decimal}[0-9]*)?(?:[eE][-+]?[0-9]+)?$")
     bare = digits.str.replace_all(f"[ '’{grouping}]", "").str.replace(",", ".", literal=True)
     number = bare.cast(pl.Float64, strict=False)
@@ -238,7 +243,7 @@ def _report(source: Source, cells: pl.DataFrame, wordy: pl.Series) -> None:
     suggestion = (
         pl.when(retyped.str.contains(r"^[0-9]+(?:\.[0-9]+)?$") & (retyped != TEXT))
         .then(retyped)
-        .when(TEXT.str.contains("(?i)^(?:nil|zero|aucun)$"))
+        .when(TEXT.str.contains("(?i)^(?:nil|none|zero|aucun)$"))
         .then(pl.lit("0"))
     )
     refused = source.cells(wordy.clone().scatter(unread.filter(~two_ways)["index"], True))

@@ -10,7 +10,11 @@ from grilse.schemas.declaration import ROW
 from grilse.schemas.finding import CAUSES_SHOWN, Rule
 from grilse.schemas.rules.reading import SPREADSHEET_ERROR
 
-NO_DATA = r"(?i)^(?:[-–—−.…*]{1,3}|n[/.]?[ad]\.?|<na>|nan|nat|null|none|s[/.]o\.?|no data|not (?:counted|recorded))$"
+_NO_DATA = (
+    r"(?i)^(?:[-–—−.…*]{1,3}|n[/.]?[ad]\.?|<na>|nan|nat|null|s[/.]o\.?"
+    r"|no data|not (?:counted|recorded))$"
+)
+"""Not `none` or `nil`, which a crew may write for no fish."""
 _ERROR = r"^(?:#[A-Z][A-Z/0_ .]{2,12}[!?]|#N/A|#{3,}|Err:\d+)$"
 
 TEXT = pl.col("text")
@@ -74,7 +78,7 @@ class Source:
 
         Returns the other texts, and the errors.
         """
-        is_mark, is_error = texts.str.contains(NO_DATA), texts.str.contains(_ERROR)
+        is_mark, is_error = texts.str.contains(_NO_DATA), texts.str.contains(_ERROR)
         for mark in texts.filter(is_mark).sort():
             self.log.interpreted(f"“{mark}” means not recorded.", self.rows_with([mark]))
         errors = texts.filter(is_error)

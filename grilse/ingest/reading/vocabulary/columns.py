@@ -200,6 +200,10 @@ def resembled(table: Table, header: Heading) -> str | None:
     """The column that a header names if a typing slip is mended, or extra words are dropped."""
     by_said, by_terms = _index(table)
     by_terms = {said: found for said, found in by_said.items() if len(said) == 1} | by_terms
+    if header.terms & {"2sw", "3sw"} and "large" in table:
+        return "large"
+    if header.terms in ({"small"}, {"large"}) and "small_retained" in table:
+        return f"{min(header.terms)}_retained"
     own_words = {term for wording in by_terms for term in wording}
     mended = {
         term if term in own_words else nearest(term, own_words, 0.8) or respelt(term)

@@ -3,18 +3,23 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from grilse.ingest.reading.vocabulary.heading import YEAR, heading
 from grilse.ingest.reading.vocabulary.words import MONTHS, NOT_ADULT_SALMON, plain, terms
 from grilse.schemas.declaration import Table
 
-FOOTNOTE = r"(?i)^(?:[*†‡¹²³]+\s*\(?\pL|#+\s|\(?[0-9a-z]\)\s|\d\.\s+\pL|(?:notes?|n\.?b\.?|sources?|remarques?)(?:[\s:]|$))"
+FOOTNOTE = (
+    r"(?i)^(?:[*†‡¹²³]+\s*\(?\pL|#+\s|\(?[0-9a-z]\)\s|\d\.\s+\pL"
+    r"|(?:notes?|n\.?b\.?|sources?|remarques?)(?:[\s:]|$))"
+)
 _FOOTNOTE = re.compile(FOOTNOTE.replace(r"\pL", r"[^\W\d]"))
 
 _WATERS = r"river|r|brook|bk|creek|lake|pond|pool|cove|bay|falls|arm|stream|point|harbour|hole"
 _PLACE_NAME = re.compile(
     rf"(?:\b(?:little|big|grand|small|large) )?\b\w+[ _-](?:{_WATERS})\b(?! (?:trout|char))"
-    r"|(?:\b(?:petite?|grande?) )?\b(?:riviere|ruisseau|lac)[ _-](?:(?:a la|a l'|aux?|de la|du|des?) ?)?\w+"
+    r"|(?:\b(?:petite?|grande?) )?\b(?:riviere|ruisseau|lac)[ _-]"
+    r"(?:(?:a la|a l'|aux?|de la|du|des?) ?)?\w+"
 )
 _MONTH = "|".join(MONTHS)
 _FULL_DATE = re.compile(
@@ -22,6 +27,8 @@ _FULL_DATE = re.compile(
     rf"|\b(?:{_MONTH})\.? \d{{1,2}}\b(?:[a-z]{{2}})?,? *\d{{0,4}}"
 )
 _ABOUT_THE_FILE = re.compile(r"print|updat|export|revis|creat|prepar|imprim|mis a jour|version")
+_SENTENCE = re.compile(r"\b(?:not|see|exclud\w+|includ\w+|also|next|other|pas|voir|sauf|aussi)\b")
+"""`Trout were not counted` is a remark, and not a title for rows of trout."""
 _STATED = {
     frozenset(wording.split()): name
     for name, wordings in {
@@ -104,16 +111,14 @@ def title_context(cells: Sequence[str]) -> Context:
         return Context()
     pairs = [cell.removeprefix("# ").split(":", 1) for cell in cells if re.search(r":\s*\S", cell)]
     pairs += [
-        [label, value]
-        for label, value in zip(cells, cells[1:], strict=False)
-        if label.endswith(":") or len(cells) == 2
+        [label, value] for label, value in pairwise(cells) if label.endswith(":") or len(cells) == 2
     ]
     stated = {
         name: Statement(value.strip(), title, explicit=True)
         for label, value in pairs
         if (name := stated_name(label)) and not stated_name(value)
     }
-    if stated or _ABOUT_THE_FILE.search(plain(title)):
+    if stated or _ABOUT_THE_FILE.search(plain(title)) or _SENTENCE.search(plain(title)):
         return Context(stated)
     return Context(dict(_implied(title)))
 
