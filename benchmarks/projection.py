@@ -15,9 +15,10 @@ import numpy as np
 import polars as pl
 from scipy.optimize import minimize
 
+from grilse.analytics.arrays import Floats, Indices
 from grilse.analytics.in_season.hindcast import STAGES, Trials
 from grilse.analytics.in_season.projection import FITTED, Projection, Replays, Tuning, project
-from grilse.analytics.in_season.seasons import Floats, Indices, Seasons, salmon_days
+from grilse.analytics.in_season.seasons import Seasons, salmon_days
 from grilse.analytics.in_season.sites import days_late
 from grilse.analytics.seeds import generator
 from grilse.schemas.parameters import PARAMETERS

@@ -6,16 +6,11 @@ exploitation rate = salmon retained / returns
 
 import polars as pl
 
-from grilse.analytics.egg_deposition import SIZES
+from grilse.analytics.blanks import recorded_sum, recorded_total
 from grilse.analytics.flags import flags
-from grilse.analytics.removals import CATCH, recorded_sum
+from grilse.analytics.removals import CATCH
 from grilse.analytics.result_table import Source
-
-
-def _total(*columns: str) -> pl.Expr:
-    return pl.when(pl.any_horizontal(pl.col(columns).is_not_null())).then(
-        pl.sum_horizontal(columns)
-    )
+from grilse.schemas.sizes import SIZES
 
 
 def angling_summary(source: Source) -> pl.DataFrame:
@@ -27,7 +22,7 @@ def angling_summary(source: Source) -> pl.DataFrame:
     covers_all = effort.is_not_null() & (whole_fishery | caught.is_null())
     return (
         source["angling"]
-        .with_columns(caught=_total(*CATCH))
+        .with_columns(caught=recorded_total(*CATCH))
         .group_by("river", "year")
         .agg(
             *map(recorded_sum, ("effort_rod_days", *CATCH, "caught")),
@@ -39,10 +34,10 @@ def angling_summary(source: Source) -> pl.DataFrame:
                 no_catch_recorded=caught.is_null(),
                 some_effort_missing=pl.col("effort_missing") & (effort > 0),
             ),
-            small_caught=_total("small_retained", "small_released"),
-            large_caught=_total("large_retained", "large_released"),
-            retained=_total("small_retained", "large_retained"),
-            released=_total("small_released", "large_released"),
+            small_caught=recorded_total("small_retained", "small_released"),
+            large_caught=recorded_total("large_retained", "large_released"),
+            retained=recorded_total("small_retained", "large_retained"),
+            released=recorded_total("small_released", "large_released"),
             catch_per_rod_day=pl.when(effort > 0).then(caught / effort),
         )
         .sort("river", "year")

@@ -7,13 +7,14 @@ A zone is given only when nothing unknown could move the river out of it.
 
 import polars as pl
 
-from grilse.analytics.egg_deposition import SIZES, eggs_of, fewest_eggs, most_eggs
+from grilse.analytics.biology.spawners import beside
+from grilse.analytics.egg_deposition import eggs_of, fewest_eggs, most_eggs
 from grilse.analytics.flags import flags, has_flag
 from grilse.analytics.requirements import with_limit
 from grilse.analytics.result_table import Source
 from grilse.analytics.returns import returns
-from grilse.analytics.spawner_biology import beside
 from grilse.analytics.zones import percent_of_limit, reaches, zone, zone_at_least
+from grilse.schemas.sizes import SIZES
 
 _SMALL, _LARGE = pl.col("spawners_small"), pl.col("spawners_large")
 _UNSIZED, _LOST = pl.col("spawners_unsized"), pl.col("unsized_lost")

@@ -8,7 +8,7 @@ given outright. Small and large salmon are worked separately and added.
 
 import polars as pl
 
-SIZES = ("small", "large")
+from grilse.schemas.sizes import SIZES
 
 
 def eggs_per_spawner() -> pl.Expr:

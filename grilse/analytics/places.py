@@ -3,18 +3,14 @@
 import polars as pl
 
 from grilse.analytics.result_table import Source
-from grilse.analytics.scoped import SCOPES, for_rivers
+from grilse.analytics.scoped import BEST_VALUE, SCOPES, for_rivers, scopes_of
 from grilse.schemas.parameters import PARAMETERS
 from grilse.schemas.tables.columns import LAST_YEAR
 
 
 def members(rivers: pl.DataFrame) -> pl.DataFrame:
     """Each `scope` with each `river` in it. A name that two levels share means the narrower."""
-    pairs = pl.concat(
-        rivers.select("river", scope=pl.col(level), breadth=pl.lit(breadth))
-        for breadth, level in enumerate(SCOPES)
-    ).drop_nulls("scope")
-    return pairs.filter(pl.col("breadth") == pl.min("breadth").over("scope"))
+    return scopes_of(rivers).filter(pl.col("breadth") == pl.min("breadth").over("scope"))
 
 
 def places(rivers: pl.DataFrame) -> pl.DataFrame:
@@ -72,7 +68,7 @@ def with_latest_parameter(
         .unique("river", keep="first", maintain_order=True)
         .select(
             pl.col("river").alias("scope"),
-            pl.coalesce("value", (pl.col("low") + pl.col("high")) / 2).alias(name),
+            BEST_VALUE.alias(name),
             pl.col("low").alias(f"{name}_low"),
             pl.col("high").alias(f"{name}_high"),
         )
@@ -80,12 +76,4 @@ def with_latest_parameter(
     return frame.join(chosen, on="scope", how="left", maintain_order="left").with_columns(
         pl.col(name).fill_null(pl.lit(PARAMETERS[name].default, pl.Float64)),
         pl.col(name).is_not_null().alias(f"{name}_given"),
-    )
-
-
-def habitat_in_force(frame: pl.DataFrame, habitat: pl.DataFrame) -> pl.DataFrame:
-    """Add the habitat of its `year` to a frame that has `river`."""
-    dated = habitat.drop("source").with_columns(pl.col("from_year").fill_null(0)).sort("from_year")
-    return frame.sort("year").join_asof(
-        dated, left_on="year", right_on="from_year", by="river", check_sortedness=False
     )

@@ -5,16 +5,13 @@ removed = retained + release mortality x released + other removals
 
 import polars as pl
 
-from grilse.analytics.egg_deposition import SIZES
+from grilse.analytics.blanks import any_recorded, recorded_sum
 from grilse.analytics.result_table import Source
-from grilse.analytics.scoped import with_parameter
+from grilse.analytics.scoped import with_parameters
+from grilse.schemas.sizes import SIZES
+from grilse.schemas.tables.counts import SALMON
 
 CATCH = ("small_retained", "small_released", "large_retained", "large_released", "unsized_caught")
-
-
-def recorded_sum(column: str) -> pl.Expr:
-    """A sum that stays blank when nothing was recorded."""
-    return pl.when(pl.col(column).count() > 0).then(pl.col(column).sum()).alias(column)
 
 
 def with_removals(seasons: pl.DataFrame, source: Source) -> pl.DataFrame:
@@ -22,8 +19,7 @@ def with_removals(seasons: pl.DataFrame, source: Source) -> pl.DataFrame:
 
     Unsized angled fish, whose fate is unknown too, are all among `removals_unsized`.
     """
-    parameters, rivers = source["parameters"], source["rivers"]
-    angling = with_parameter(source["angling"], "release_mortality", parameters, rivers)
+    angling = with_parameters(source["angling"], source, "release_mortality")
     place = ("river", "year", "location")
     angled = angling.select(
         *place,
@@ -35,8 +31,7 @@ def with_removals(seasons: pl.DataFrame, source: Source) -> pl.DataFrame:
             for size in SIZES
         ),
         unsized="unsized_caught",
-        catch_recorded=pl.any_horizontal(pl.col(CATCH).is_not_null())
-        | (pl.col("effort_rod_days") == 0),
+        catch_recorded=any_recorded(*CATCH) | (pl.col("effort_rod_days") == 0),
     )
     other = source["removals"].select(
         *place, "unsized", *(pl.col(size).alias(f"other_removals_{size}") for size in SIZES)
@@ -46,7 +41,7 @@ def with_removals(seasons: pl.DataFrame, source: Source) -> pl.DataFrame:
         *(pl.sum_horizontal(f"{part}_{size}" for part in parts).alias(size) for size in SIZES),
         pl.col("unsized").fill_null(0),
     )
-    classes = pl.col(*SIZES, "unsized").cast(pl.Float64)
+    classes = pl.col(SALMON).cast(pl.Float64)
     location = pl.col("location")
     totals = deaths.group_by("river", "year").agg(
         *(recorded_sum(f"{part}_{size}") for part in parts for size in SIZES),
@@ -57,7 +52,7 @@ def with_removals(seasons: pl.DataFrame, source: Source) -> pl.DataFrame:
     )
     first_angled = angling.group_by("river").agg(first_angled=pl.col("year").min())
     return (
-        with_parameter(seasons, "release_mortality", parameters, rivers)
+        with_parameters(seasons, source, "release_mortality")
         .join(totals, on=["river", "year"], how="left")
         .join(first_angled, on="river", how="left")
         .with_columns(

@@ -7,10 +7,10 @@ spawners = limit / eggs per small spawner
 
 import polars as pl
 
+from grilse.analytics.biology.spawners import biology_for
 from grilse.analytics.flags import flags
 from grilse.analytics.result_table import Source
-from grilse.analytics.scoped import with_parameter
-from grilse.analytics.spawner_biology import biology_for
+from grilse.analytics.scoped import in_force, with_parameters
 
 _STREAM, _LAKE = pl.col("fluvial_units"), pl.col("lacustrine_ha")
 _SURVEYED = _STREAM.is_not_null() | _LAKE.is_not_null()
@@ -49,31 +49,28 @@ def egg_limits(habitat: pl.DataFrame) -> pl.DataFrame:
     )
 
 
+def habitat_in_force(seasons: pl.DataFrame, habitat: pl.DataFrame) -> pl.DataFrame:
+    """The row of `egg_limits` for each `river` and `year` in `seasons` that has one."""
+    wanted = seasons.select("river", "year").unique()
+    return wanted.join(egg_limits(habitat), on="river").filter(in_force(pl.col("year")))
+
+
 def with_limit(frame: pl.DataFrame, habitat: pl.DataFrame) -> pl.DataFrame:
     """Add `limit_eggs`, `upper_eggs`, `habitat_from_year` and `limit_flags` by river and year."""
-    limits = egg_limits(habitat).select(
+    limits = habitat_in_force(frame, habitat).select(
         "river",
+        "year",
         "limit_eggs",
         "upper_eggs",
         habitat_from_year="from_year",
         limit_flags="flags",
-        start=_START,
-        end="to_year",
+        listed=True,
     )
-    in_force = (
-        frame.select("river", "year")
-        .unique()
-        .join(limits, on="river")
-        .filter(
-            pl.col("year") >= pl.col("start"), (pl.col("year") > pl.col("end")).ne_missing(True)
-        )
-    )
+    reasons = flags(pl.col("limit_flags"), no_habitat=pl.col("listed").is_null())
     return (
-        frame.join(in_force, on=["river", "year"], how="left", maintain_order="left")
-        .with_columns(
-            flags(pl.col("limit_flags"), no_habitat=pl.col("start").is_null()).alias("limit_flags")
-        )
-        .drop("start", "end")
+        frame.join(limits, on=["river", "year"], how="left", maintain_order="left")
+        .with_columns(limit_flags=reasons)
+        .drop("listed")
     )
 
 
@@ -81,8 +78,7 @@ def requirements(source: Source) -> pl.DataFrame:
     """Smolt rates and biology are the first that apply while the habitat row is in force."""
     limits = egg_limits(source["habitat"]).with_row_index("row")
     years = _years_of_change(limits, source)
-    for rate in ("smolts_per_unit", "smolts_per_ha"):
-        years = with_parameter(years, rate, source["parameters"], source["rivers"])
+    years = with_parameters(years, source, "smolts_per_unit", "smolts_per_ha")
     small = biology_for(years, source).filter(pl.col("size") == "small")
     spawner = (
         years.join(small, on=["river", "year"], maintain_order="left")

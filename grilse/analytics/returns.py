@@ -8,14 +8,20 @@ Adopted returns outrank these, size by size.
 
 import polars as pl
 
-from grilse.analytics.egg_deposition import SIZES
+from grilse.analytics.blanks import any_recorded
 from grilse.analytics.flags import flags, has_flag
 from grilse.analytics.removals import with_removals
 from grilse.analytics.result_table import Source
-from grilse.analytics.scoped import for_rivers, in_force, with_parameter
+from grilse.analytics.scoped import (
+    BEST_VALUE,
+    for_rivers,
+    in_force,
+    with_parameters,
+)
+from grilse.schemas.sizes import SIZES
+from grilse.schemas.tables.counts import SALMON
 
 _KEY = ["river", "year"]
-_CLASSES = (*SIZES, "unsized")
 _METHOD = pl.col("computed_method")
 
 
@@ -36,8 +42,7 @@ def returns(source: Source) -> pl.DataFrame:
     estimated by mark-recapture.
     """
     seasons = with_removals(river_seasons(source), source)
-    for name in ("max_unsized_share", "max_missed_for_zone"):
-        seasons = with_parameter(seasons, name, source["parameters"], source["rivers"])
+    seasons = with_parameters(seasons, source, "max_unsized_share", "max_missed_for_zone")
     for size in SIZES:
         seasons = with_exploitation(seasons, size, source)
     adopted = source["adopted_returns"].select(
@@ -51,12 +56,12 @@ def returns(source: Source) -> pl.DataFrame:
 def _counts(source: Source) -> pl.DataFrame:
     """One count for each river and year. Sites that each cover the river are never added."""
     whole_river = source["sites"].filter(pl.col("covers") == "river").select("site")
-    best = {name: pl.coalesce(f"{name}_adjusted", name) for name in _CLASSES}
+    best = {name: pl.coalesce(f"{name}_adjusted", name) for name in SALMON}
     total, partial = pl.col("count_total"), pl.col("quality") == "partial"
     return (
         source["season_counts"]
         .join(whole_river, on="site")
-        .filter(pl.any_horizontal(pl.col(_CLASSES).is_not_null()))
+        .filter(any_recorded(*SALMON))
         .with_columns(count_total=pl.sum_horizontal(best.values()))
         .sort(
             partial,
@@ -124,9 +129,7 @@ def with_exploitation(seasons: pl.DataFrame, size: str, source: Source) -> pl.Da
         .unique(_KEY, keep="first")
         .select(
             *_KEY,
-            pl.coalesce("value", (pl.col("low") + pl.col("high")) / 2).alias(
-                f"exploitation_{size}"
-            ),
+            BEST_VALUE.alias(f"exploitation_{size}"),
             pl.col("low", "high").name.prefix(f"exploitation_{size}_"),
             (name == general).alias(f"general_rate_{size}"),
         )
@@ -181,7 +184,7 @@ def _adopt(seasons: pl.DataFrame) -> pl.DataFrame:
     at_site = _METHOD.is_in(["count", "mark_recapture"])
     counted = pl.when(_METHOD == "count").then(pl.col("count_unsized")).fill_null(0)
     computed_at_site = at_site.fill_null(False) & ~pl.any_horizontal(adopted)
-    below = {size: pl.col(f"below_{size}") for size in _CLASSES}
+    below = {size: pl.col(f"below_{size}") for size in SALMON}
     return seasons.with_columns(
         *(
             pl.coalesce(f"adopted_{size}", f"computed_{size}").alias(f"returns_{size}")

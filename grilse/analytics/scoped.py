@@ -4,19 +4,26 @@ from collections.abc import Sequence
 
 import polars as pl
 
+from grilse.analytics.result_table import Source
 from grilse.schemas.parameters import PARAMETERS
 
 SCOPES = ("river", "area", "region")
 """From the narrowest, which wins, to the widest."""
+BEST_VALUE = pl.coalesce("value", (pl.col("low") + pl.col("high")) / 2)
+"""A row of `parameters` that gives only a range has its midpoint as the value."""
+
+
+def scopes_of(rivers: pl.DataFrame) -> pl.DataFrame:
+    """Each `river` with each `scope` that it is in, and its `breadth`: 0, 1 or 2 by `SCOPES`."""
+    return pl.concat(
+        rivers.select("river", scope=pl.col(level), breadth=pl.lit(breadth))
+        for breadth, level in enumerate(SCOPES)
+    ).drop_nulls("scope")
 
 
 def for_rivers(scoped: pl.DataFrame, rivers: pl.DataFrame) -> pl.DataFrame:
-    """Each scoped row once for every river it covers, with `breadth` 0, 1 or 2 by `SCOPES`."""
-    covered = pl.concat(
-        rivers.select("river", scope=pl.col(level), breadth=pl.lit(breadth))
-        for breadth, level in enumerate(SCOPES)
-    )
-    covered = covered.unique(["river", "scope"], keep="first", maintain_order=True)
+    """Each scoped row once for every river it covers, with the `breadth` of its scope."""
+    covered = scopes_of(rivers).unique(["river", "scope"], keep="first", maintain_order=True)
     return covered.join(scoped, on="scope", maintain_order="left_right")
 
 
@@ -37,9 +44,8 @@ def with_parameter(
 ) -> pl.DataFrame:
     """Add a parameter to a frame that has `river` and `year`.
 
-    The columns are `name`, `name_low`, `name_high` and `name_source`. A row that gives only a
-    range has its midpoint as the value. Where no row applies the value is the declared default,
-    if any, and the source is null.
+    The columns are `name`, `name_low`, `name_high` and `name_source`. Where no row applies the
+    value is the declared default, if any, and the source is null.
     """
     default = pl.lit(PARAMETERS[name].default, pl.Float64)
     if name not in parameters["parameter"]:
@@ -57,7 +63,7 @@ def with_parameter(
         .select(
             "river",
             "year",
-            pl.coalesce("value", (pl.col("low") + pl.col("high")) / 2).alias(name),
+            BEST_VALUE.alias(name),
             pl.col("low").alias(f"{name}_low"),
             pl.col("high").alias(f"{name}_high"),
             pl.col("source").fill_null("").alias(f"{name}_source"),
@@ -65,3 +71,10 @@ def with_parameter(
     )
     joined = frame.join(chosen, on=["river", "year"], how="left", maintain_order="left")
     return joined.with_columns(pl.col(name).fill_null(default))
+
+
+def with_parameters(frame: pl.DataFrame, source: Source, *names: str) -> pl.DataFrame:
+    """`with_parameter` for each name, from a record's own parameters and rivers."""
+    for name in names:
+        frame = with_parameter(frame, name, source["parameters"], source["rivers"])
+    return frame

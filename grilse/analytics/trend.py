@@ -8,12 +8,12 @@ import polars as pl
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, stdtr, stdtrit
 
+from grilse.analytics.confidence import SIGNIFICANCE, Z_95
 from grilse.analytics.flags import flags
 
 FEWEST_POINTS = 3
 FEWEST_YEARS = 5
 """A line can be drawn through fewer years, but no direction is declared."""
-SIGNIFICANCE = 0.05
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ def autocorrelation(years: ArrayLike, residuals: ArrayLike) -> float | None:
 
 def runs_in_streaks() -> pl.Expr:
     """Whether `autocorrelation` is higher than `n` independent errors would give."""
-    return pl.col("autocorrelation") > 1.96 / pl.col("n").sqrt()
+    return pl.col("autocorrelation") > Z_95 / pl.col("n").sqrt()
 
 
 _TESTS = (*Line.__annotations__, "tau", "tau_p_value", "sen_slope", "autocorrelation")

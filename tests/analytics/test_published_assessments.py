@@ -6,10 +6,9 @@ import polars as pl
 import pytest
 from pytest import approx
 
-from grilse.analytics.catalogue import assessment
 from grilse.analytics.results import Results
 from tests.analytics.seasons import codes, row
-from tests.tables import published_tables, tables
+from tests.tables import published_tables
 
 PUBLISHED = Results(published_tables())
 
@@ -224,11 +223,3 @@ def test_gander_net_marks():
     marks = PUBLISHED["net_mark_incidence"].filter(river="gander")
     percent = dict(marks.select("size", "percent").iter_rows())
     assert percent == approx({"small": 6.9, "large": 46.1, "all": 8.9}, abs=0.06)
-
-
-@pytest.mark.parametrize("table", assessment.TABLES, ids=lambda table: table.name)
-def test_every_table_has_one_schema_with_or_without_data(table):
-    empty = Results(tables())[table.name]
-    assert empty.is_empty()
-    assert empty.schema == PUBLISHED[table.name].schema
-    assert pl.Null not in empty.dtypes

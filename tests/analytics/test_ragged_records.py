@@ -6,7 +6,7 @@ import polars as pl
 import polars.selectors as cs
 import pytest
 
-from grilse.analytics.catalogue import assessment
+from grilse.analytics.catalogue import RESULT_TABLES
 from grilse.analytics.results import Results
 from tests.analytics.seasons import run
 from tests.tables import tables
@@ -117,7 +117,7 @@ def ragged(seed, rivers=60):
 @pytest.mark.parametrize("seed", range(2))
 def test_figures_are_finite_and_blanks_are_explained(seed):
     found = ragged(seed)
-    for table in assessment.TABLES:
+    for table in RESULT_TABLES.values():
         finite = found[table.name].select(cs.float().is_finite().all())
         assert [name for name in finite.columns if not finite[name].item()] == [], table.name
 

@@ -1,14 +1,11 @@
 import numpy as np
 import polars as pl
-import pytest
-from polars.testing import assert_frame_equal
 from pytest import approx
 
-from grilse.analytics.catalogue import assessment, in_season, production
 from grilse.analytics.results import Results
 from tests.analytics.seasons import codes, row
 from tests.published.figure import published
-from tests.tables import published_tables, tables
+from tests.tables import tables
 
 
 def supplied(spawners, recruits, stock="x"):
@@ -90,27 +87,3 @@ def test_curves_and_residuals_follow_the_fit():
     pairs = published()["stock_recruit_residuals"].filter(**where)
     wanted = pairs.select((pl.col("recruits") / on_curve).log()).to_series()
     assert pairs["residual"].to_list() == approx(wanted.to_list())
-
-
-@pytest.mark.parametrize("table", production.TABLES, ids=lambda table: table.name)
-def test_every_table_has_one_schema_with_or_without_data(table):
-    empty, full = Results(tables())[table.name], published()[table.name]
-    assert empty.is_empty() and not full.is_empty()
-    assert empty.schema == full.schema
-    assert pl.Null not in empty.dtypes
-    assert full.select(pl.all_horizontal(pl.col(pl.Float64).is_finite().all())).item()
-
-
-@pytest.mark.parametrize("seed", [1, 2])
-def test_the_order_of_input_rows_changes_nothing(seed):
-    record = published_tables()
-    shuffled = {
-        name: rows.sample(fraction=1, shuffle=True, seed=seed) for name, rows in record.items()
-    }
-    before, after = Results(record), Results(shuffled)
-    for table in production.TABLES:
-        assert_frame_equal(before[table.name], after[table.name])
-
-
-def test_no_flag_is_worded_twice():
-    assert set(production.NOTES).isdisjoint({*assessment.NOTES, *in_season.NOTES})

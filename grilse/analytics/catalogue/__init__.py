@@ -1,9 +1,32 @@
 """Every result table, and the words for every flag."""
 
-from grilse.analytics.catalogue import assessment, in_season, production
+from grilse.analytics.catalogue import (
+    assessment,
+    counts,
+    in_season,
+    limits,
+    prefishery,
+    sampling,
+    stock_recruit,
+    trends,
+    uncertainty,
+)
 from grilse.analytics.result_table import ResultTable
 
+TOPICS = (
+    assessment,
+    counts,
+    sampling,
+    uncertainty,
+    trends,
+    stock_recruit,
+    limits,
+    prefishery,
+    in_season,
+)
+"""Each declares its `TABLES`, and `NOTES` for the flags that it is the first to raise."""
+
 RESULT_TABLES: dict[str, ResultTable] = {
-    table.name: table for table in (*assessment.TABLES, *production.TABLES, *in_season.TABLES)
+    table.name: table for topic in TOPICS for table in topic.TABLES
 }
-NOTES: dict[str, str] = {**assessment.NOTES, **production.NOTES, **in_season.NOTES}
+NOTES: dict[str, str] = {code: note for topic in TOPICS for code, note in topic.NOTES.items()}

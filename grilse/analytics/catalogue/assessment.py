@@ -1,25 +1,20 @@
-"""Result tables of the yearly assessment, gathered with those of counts, tagging and risk."""
+"""Result tables of the yearly assessment: the limit, the biology used and the status."""
 
 import polars as pl
 
 from grilse.analytics.assessment import assessment
-from grilse.analytics.catalogue import (
-    assessment_counts,
-    assessment_notes,
-    assessment_sampling,
-    assessment_uncertainty,
-)
+from grilse.analytics.biology.spawners import biology_for
 from grilse.analytics.flags import FLAG_COLUMNS
 from grilse.analytics.requirements import requirements
 from grilse.analytics.result_table import ResultTable, Source
 from grilse.analytics.returns import river_seasons
-from grilse.analytics.spawner_biology import biology_for
+from grilse.schemas.sizes import SIZES
 
 _SEASON = {"river": "The river's code", "year": "Season"}
 
 
 def _by_size(name: str, meaning: str) -> dict[str, str]:
-    return {f"{name}_{size}": meaning.format(size) for size in ("small", "large")}
+    return {f"{name}_{size}": meaning.format(size) for size in SIZES}
 
 
 def _spawner_biology(source: Source) -> pl.DataFrame:
@@ -119,12 +114,48 @@ ASSESSMENT = ResultTable(
     assessment,
 )
 
-TABLES: tuple[ResultTable, ...] = (
-    REQUIREMENTS,
-    SPAWNER_BIOLOGY,
-    ASSESSMENT,
-    *assessment_counts.TABLES,
-    *assessment_sampling.TABLES,
-    *assessment_uncertainty.TABLES,
-)
-NOTES: dict[str, str] = assessment_notes.NOTES
+TABLES = (REQUIREMENTS, SPAWNER_BIOLOGY, ASSESSMENT)
+
+NOTES = {
+    "no_habitat": "No habitat is recorded for the year, so there is no limit.",
+    "habitat_without_rate": "Some habitat has no egg rate, so there is no limit.",
+    "habitat_part_blank": "Stream or lake habitat has a rate but no area, and adds nothing to "
+    "the limit.",
+    "zero_limit": "The limit is zero eggs, so there is no percentage or zone.",
+    "no_upper_reference": "There is no upper reference point to divide cautious from healthy.",
+    "no_smolt_rate": "No rate of smolt production applies to the habitat.",
+    "no_biology_small": "Eggs per spawner are not known for small salmon.",
+    "no_biology_large": "Eggs per spawner are not known for large salmon.",
+    "no_sex_ratio": "No proportion female is given or sampled.",
+    "no_fecundity": "No fecundity, with the weight or length it needs, is given or sampled.",
+    "area_biology": "The area's default biology was used.",
+    "biology_from_samples": "Biology was derived from the season's samples.",
+    "biology_from_pooled_samples": "Biology was derived from the samples of all seasons.",
+    "biology_from_few_samples": "Biology was derived from very few fish.",
+    "fecundity_from_other_year": "Fecundity is that of the river's nearest year.",
+    "returns_adopted": "The returns are adopted figures.",
+    "adopted_one_size": "Returns were adopted for one size only.",
+    "several_sites": "Several sites cover the river; the best count was used, not their sum.",
+    "sites_disagree": "The sites' counts disagree, so no zone is given.",
+    "partial_count_set_aside": "The count is partial, so mark-recapture was used.",
+    "returns_from_angling": "Returns are the retained catch over an assumed exploitation rate.",
+    "one_rate_for_both_sizes": "Large salmon have no exploitation rate of their own.",
+    "no_returns": "Returns cannot be estimated.",
+    "index_site_only": "Only a tributary was counted, which is an index and not the river's run.",
+    "site_coverage_unknown": "A site was not used because it does not say what it covers.",
+    "no_exploitation_rate": "No exploitation rate applies to the angling catch.",
+    "none_retained": "No retained catch is recorded for a size, which says nothing of its run.",
+    "no_returns_small": "Returns of small salmon are not known.",
+    "no_returns_large": "Returns of large salmon are not known.",
+    "location_taken_as_above": "Removals of unknown location were taken as above the site.",
+    "angling_not_recorded": "The river has an angling fishery, but no catch is recorded for the "
+    "year and none was subtracted.",
+    "removals_exceed_returns": "Removals exceed the returns of a size, so its spawners are blank.",
+    "unsized_fish": "Some salmon were not sized; they count as the less fecund size at most.",
+    "unsized_removals": "Some salmon caught were not sized; all are taken to have died.",
+    "few_unsized": "A few salmon were not sized, too few to change the zone.",
+    "lower_bound": "Eggs and percent of the limit are a lower bound, so no zone is given.",
+    "raised_too_far_for_zone": "Too much of the run was estimated for a zone to be given.",
+    "too_few_samples_for_zone": "Too few fish were sampled for a zone to be given.",
+    "interval_spans_zones": "The interval of the returns spans zones, so none is given.",
+}

@@ -2,18 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from grilse.analytics.egg_deposition import SIZES
-
-Floats: TypeAlias = NDArray[np.float64]
-Mask: TypeAlias = NDArray[np.bool_]
+from grilse.analytics.arrays import Floats, Mask
+from grilse.analytics.blanks import any_recorded
+from grilse.schemas.sizes import SIZES
+from grilse.schemas.tables.counts import SALMON
 
 DAYS = 365
+COUNTED = any_recorded(*SALMON) & (pl.col("status") != "out")
+"""Whether salmon were counted for at least part of the day."""
 
 
 def calendar_day(day: pl.Expr) -> pl.Expr:
@@ -28,7 +29,7 @@ def was_counted(column: str) -> pl.Expr:
     if column in SIZES:
         recorded |= pl.all_horizontal(pl.col(SIZES).is_null()) & pl.col("unsized").is_not_null()
     if column == "unsized":
-        recorded = pl.any_horizontal(pl.col(*SIZES, "unsized").is_not_null())
+        recorded = any_recorded(*SALMON)
     return recorded & pl.col("status").is_in(["full", "estimated"])
 
 

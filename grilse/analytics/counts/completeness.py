@@ -10,8 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from grilse.analytics.counts.calendar import DAYS, Floats, Mask, SiteCalendar
-from grilse.analytics.egg_deposition import SIZES
+from grilse.analytics.arrays import Floats, Mask
+from grilse.analytics.counts.calendar import DAYS, SiteCalendar
+from grilse.schemas.sizes import SIZES
 from grilse.schemas.tables.counts import SALMON
 
 WEEK = 7

@@ -3,7 +3,7 @@
 import polars as pl
 
 from grilse.analytics.result_table import Source
-from grilse.analytics.scoped import with_parameter
+from grilse.analytics.scoped import with_parameters
 
 
 def environment_summary(source: Source) -> pl.DataFrame:
@@ -13,7 +13,7 @@ def environment_summary(source: Source) -> pl.DataFrame:
         .join(source["sites"].select("site", "river"), on="site")
         .with_columns(year=pl.col("date").dt.year().cast(pl.Int64))
     )
-    days = with_parameter(days, "warm_water_c", source["parameters"], source["rivers"])
+    days = with_parameters(days, source, "warm_water_c")
     readings = ("water_temp_c", "water_temp_min_c", "water_temp_max_c")
     mean = pl.coalesce(readings[0], (pl.col(readings[1]) + pl.col(readings[2])) / 2)
     highest, level = pl.max_horizontal(readings), pl.col("water_level_cm")

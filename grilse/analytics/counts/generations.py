@@ -5,15 +5,12 @@ percent change = 100 x (count / mean of the earlier years - 1)
 
 import polars as pl
 
+from grilse.analytics.blanks import percent_change
 from grilse.analytics.flags import flags
 from grilse.analytics.result_table import Source
-from grilse.analytics.scoped import with_parameter
+from grilse.analytics.scoped import with_parameters
 
 _SPANS = {"generation": 1, "three_generation": 3}
-
-
-def percent_change(value: str, base: str) -> pl.Expr:
-    return pl.when(pl.col(base) > 0).then(100 * (pl.col(value) / pl.col(base) - 1))
 
 
 def count_series(source: Source) -> pl.DataFrame:
@@ -25,9 +22,7 @@ def count_series(source: Source) -> pl.DataFrame:
     sized = unsized.fill_null(0).abs() <= pl.col("max_unsized_share") * pl.sum_horizontal(
         small, large
     )
-    seasons = with_parameter(
-        source["season_counts"], "max_unsized_share", source["parameters"], source["rivers"]
-    )
+    seasons = with_parameters(source["season_counts"], source, "max_unsized_share")
     return seasons.select(
         "river",
         "site",
@@ -62,7 +57,7 @@ def return_changes(source: Source) -> pl.DataFrame:
 def _changes(series: pl.DataFrame, place: str, source: Source) -> pl.DataFrame:
     """A mean needs at least half of its years. Later years are never used."""
     each = [place, "measure"]
-    series = with_parameter(series, "generation_years", source["parameters"], source["rivers"])
+    series = with_parameters(series, source, "generation_years")
     series = series.with_columns(pl.col("generation_years").cast(pl.Int64)).sort(*each, "year")
     value, year, length = pl.col("value"), pl.col("year"), pl.col("generation_years")
 

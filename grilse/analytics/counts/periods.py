@@ -9,7 +9,9 @@ per rod day is the period's catch over its effort, with the standard deviation o
 import polars as pl
 from scipy.special import stdtrit
 
-from grilse.analytics.counts.generations import count_series, percent_change
+from grilse.analytics.blanks import percent_change
+from grilse.analytics.confidence import SIGNIFICANCE
+from grilse.analytics.counts.generations import count_series
 from grilse.analytics.flags import flags
 from grilse.analytics.result_table import Source
 from grilse.analytics.scoped import narrowest
@@ -59,7 +61,7 @@ def period_means(source: Source) -> pl.DataFrame:
             sd=((values - weighted) * weights).std() / weights.mean(),
         )
     )
-    t = pl.Series(stdtrit(means["n"].to_numpy() - 1.0, 0.975)).fill_nan(None)
+    t = pl.Series(stdtrit(means["n"].to_numpy() - 1.0, 1 - SIGNIFICANCE / 2)).fill_nan(None)
     reach = t * pl.col("sd") / n.sqrt()
     years = pl.int_ranges("from_year", pl.col("to_year") + 1).list.set_difference("excluded")
     return means.with_columns(

@@ -5,7 +5,7 @@ raised = fish on the days counted / mean share of complete seasons that passed o
 
 import numpy as np
 
-from grilse.analytics.counts.calendar import Floats, Mask
+from grilse.analytics.arrays import Floats, Mask
 
 TAIL = 0.05
 """The interval is nominally 90%."""

@@ -5,8 +5,11 @@ from collections.abc import Mapping
 import numpy as np
 import polars as pl
 
+from grilse.analytics.arrays import Floats
+from grilse.analytics.blanks import recorded_sum, recorded_total
+from grilse.analytics.counts.annual import with_annual
 from grilse.analytics.counts.calendar import (
-    Floats,
+    COUNTED,
     SiteCalendar,
     calendar_day,
     site_calendars,
@@ -14,11 +17,9 @@ from grilse.analytics.counts.calendar import (
 )
 from grilse.analytics.counts.completeness import Coverage, all_salmon, coverage
 from grilse.analytics.counts.raising import FEWEST_FISH_FOR_TIMING, raise_count
-from grilse.analytics.egg_deposition import SIZES
 from grilse.analytics.flags import flags
-from grilse.analytics.removals import recorded_sum
 from grilse.analytics.result_table import Source
-from grilse.analytics.scoped import with_parameter
+from grilse.analytics.scoped import with_parameters
 from grilse.schemas.tables.counts import OTHER_SPECIES, SALMON
 
 _KEY = ["site", "year"]
@@ -41,20 +42,16 @@ _JUDGED = (
 
 
 def season_counts(source: Source) -> pl.DataFrame:
-    annual = source["annual_counts"].select(
-        *_KEY, pl.col(*SALMON, "quality").name.prefix("annual_")
-    )
-    seasons = _from_days(source).drop("river").join(annual, on=_KEY, how="full", coalesce=True)
+    seasons = with_annual(_from_days(source).drop("river"), source["annual_counts"])
     rivers = source["sites"].select("site", "river")
-    return _with_annual(seasons).join(rivers, on="site", how="left").sort(_KEY)
+    return _totalled(seasons).join(rivers, on="site", how="left").sort(_KEY)
 
 
 def _from_days(source: Source) -> pl.DataFrame:
     daily, day = source["daily_counts"], pl.col("date")
-    operated = pl.any_horizontal(pl.col(SALMON).is_not_null()) & (pl.col("status") != "out")
     seasons = (
         daily.lazy()
-        .with_columns(year=day.dt.year().cast(pl.Int64), operated=pl.when(operated).then(day))
+        .with_columns(year=day.dt.year().cast(pl.Int64), operated=pl.when(COUNTED).then(day))
         .group_by(_KEY)
         .agg(
             *map(recorded_sum, _SPECIES),
@@ -67,8 +64,7 @@ def _from_days(source: Source) -> pl.DataFrame:
         .join(source["sites"].select("site", "river"), on="site", how="left")
         .sort(_KEY)
     )
-    for name in _LIMITS:
-        seasons = with_parameter(seasons, name, source["parameters"], source["rivers"])
+    seasons = with_parameters(seasons, source, *_LIMITS)
     today = pl.lit(source.date, pl.Date)
     seasons = seasons.with_columns(
         today=pl.when(pl.col("year") == today.dt.year()).then(calendar_day(today)).cast(pl.Float64)
@@ -174,65 +170,9 @@ def _described(seasons: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _with_annual(seasons: pl.DataFrame) -> pl.DataFrame:
-    """Let an annual row stand where it knows more than the days do.
-
-    It does so when there are no days, when it was adjusted, when it calls partial a count that
-    looks complete, and when it has at least the fish of an incomplete daily series. An annual row
-    with fewer fish than the days is out of date, and only its being partial is heeded.
-    """
-    stated, found = pl.col("annual_quality"), pl.col("quality")
-    annual_total = pl.sum_horizontal(f"annual_{name}" for name in SALMON)
-    daily_total = pl.sum_horizontal(SALMON)
-    has_annual = pl.any_horizontal(pl.col(f"annual_{name}").is_not_null() for name in SALMON)
-    has_days = pl.any_horizontal(pl.col(SALMON).is_not_null())
-    lacks_size = pl.any_horizontal(
-        pl.col(size).is_null() & pl.col(f"annual_{size}").is_not_null() for size in SIZES
-    )
-    knows_more = (
-        pl.when(stated == "partial")
-        .then(found != "adjusted")
-        .otherwise((stated == "adjusted") | (found != "complete") | lacks_size)
-    )
-    stands = has_annual & (~has_days | (knows_more & (annual_total >= daily_total)))
-    differs = pl.any_horizontal(
-        (pl.col(name) - pl.col(f"annual_{name}")).abs() >= 1 for name in SALMON
-    )
-    demoted = ((stated == "partial") & (found == "complete")) | (~has_days & ~has_annual)
-    seasons = seasons.with_columns(
-        stands=stands.fill_null(False),
-        demoted=demoted.fill_null(False),
-        beside_days=has_days,
-        differs=differs & ~((stated == "adjusted") & stands),
-    )
-    stands, demoted = pl.col("stands"), pl.col("demoted")
-    quality = pl.when(stands).then(stated).when(demoted).then(pl.lit("partial")).otherwise(found)
+def _totalled(seasons: pl.DataFrame) -> pl.DataFrame:
     small, large = pl.col("small_adjusted"), pl.col("large_adjusted")
-    kept = ~stands & ~demoted
-    raw_is_daily = ~stands | (pl.col("beside_days") & (stated == "adjusted"))
     return seasons.with_columns(
-        *(pl.when(raw_is_daily).then(n).otherwise(f"annual_{n}").alias(n) for n in SALMON),
-        *(
-            pl.when(kept)
-            .then(f"{name}_adjusted")
-            .when(quality != "partial")
-            .then(f"annual_{name}")
-            .alias(f"{name}_adjusted")
-            for name in SALMON
-        ),
-        pl.when(kept).then(
-            pl.col("missed_share", *(f"{n}_{end}" for n in SALMON for end in ("low", "high")))
-        ),
-        quality=quality,
-        timing_last_year=pl.when(kept).then("timing_last_year"),
-        basis=pl.when(stands | found.is_null()).then(pl.lit("annual")).otherwise(pl.lit("daily")),
-        flags=flags(
-            pl.when(kept).then("flags"),
-            partial_count=~kept & (quality == "partial"),
-            adjusted_as_reported=stands & (stated == "adjusted"),
-            annual_count_differs=pl.col("differs"),
-        ),
-    ).with_columns(
         flags(pl.col("flags"), negative_count=pl.any_horizontal(pl.col(SALMON) < 0)),
         percent_large=pl.when(pl.col("quality") != "partial", small >= 0, large >= 0)
         .then(100 * large / (small + large))
@@ -240,5 +180,5 @@ def _with_annual(seasons: pl.DataFrame) -> pl.DataFrame:
         total_adjusted=pl.when(pl.col("quality") != "partial").then(
             pl.sum_horizontal(f"{name}_adjusted" for name in SALMON)
         ),
-        total=pl.when(pl.any_horizontal(pl.col(SALMON).is_not_null())).then(daily_total),
+        total=recorded_total(*SALMON),
     )

@@ -6,11 +6,12 @@ That date is the site's last day counted, so that data yet to arrive never read 
 import numpy as np
 import polars as pl
 
+from grilse.analytics.blanks import percent_change
 from grilse.analytics.flags import flags
 from grilse.analytics.in_season.seasons import DAYS, FEWEST_FISH, date_of, day_number
 from grilse.analytics.in_season.today import Current, current_seasons
 from grilse.analytics.result_table import Source
-from grilse.analytics.scoped import narrowest, with_parameter
+from grilse.analytics.scoped import narrowest, with_parameters
 
 MOST_UNCOUNTED = 0.2
 """A season is left out of a mean if more of the usual run than this fell on uncounted days."""
@@ -41,7 +42,7 @@ def comparisons(source: Source) -> pl.DataFrame:
     )
     years = pl.col("to_year") - pl.col("from_year") + 1
     years -= pl.col("exclude_years").str.count_matches(r"\d{4}").fill_null(0)
-    seasons, mean = pl.col("seasons"), pl.col("mean_to_date")
+    seasons = pl.col("seasons")
     return (
         spans.join(means, on="span", how="left")
         .with_columns(seasons.fill_null(0))
@@ -51,8 +52,8 @@ def comparisons(source: Source) -> pl.DataFrame:
                 few_to_compare=(seasons > 0) & (2 * seasons < years),
                 compared_started_later=pl.col("started_later"),
             ),
-            change_percent=pl.when(mean > 0, ~pl.col("started_later")).then(
-                100 * (pl.col("count_to_date") / mean - 1)
+            change_percent=pl.when(~pl.col("started_later")).then(
+                percent_change("count_to_date", "mean_to_date")
             ),
             mean_season=pl.when(2 * pl.col("whole_seasons") >= years).then("mean_season"),
         )
@@ -97,7 +98,7 @@ def _counts_to_date(current: Current) -> tuple[pl.DataFrame, pl.DataFrame]:
 def _spans(sites: pl.DataFrame, source: Source) -> pl.DataFrame:
     """For each site, the runs of years that it is compared with."""
     year, rivers = pl.col("year"), source["rivers"]
-    sites = with_parameter(sites, "generation_years", source["parameters"], rivers)
+    sites = with_parameters(sites, source, "generation_years")
     periods = narrowest(source["periods"].filter(pl.col("applies_to") == "counts"), rivers)
     spans = [
         sites.with_columns(comparison=pl.lit("last_year"), from_year=year - 1, to_year=year - 1),

@@ -3,7 +3,8 @@
 import numpy as np
 import polars as pl
 
-from grilse.analytics.in_season.seasons import DAYS, Floats, date_of
+from grilse.analytics.arrays import Floats
+from grilse.analytics.in_season.seasons import DAYS, date_of
 from grilse.analytics.in_season.today import Current, current_seasons
 from grilse.analytics.result_table import Source
 

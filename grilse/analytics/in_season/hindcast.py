@@ -9,14 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
+from grilse.analytics.arrays import Floats, Indices
 from grilse.analytics.in_season.projection import Replays, project
-from grilse.analytics.in_season.seasons import (
-    Floats,
-    Indices,
-    Seasons,
-    date_of,
-    in_batches,
-)
+from grilse.analytics.in_season.seasons import Seasons, date_of, in_batches
 from grilse.analytics.in_season.today import Current, current_seasons
 from grilse.analytics.result_table import Source
 

@@ -11,7 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from grilse.analytics.in_season.seasons import DAYS, Floats, Indices, Seasons
+from grilse.analytics.arrays import Floats, Indices
+from grilse.analytics.in_season.seasons import DAYS, Seasons
 
 SHIFTS = np.array([0, -8, -4, 4, 8])
 """Days by which a replay runs ahead of the season as it was."""

@@ -11,18 +11,18 @@ from datetime import date
 
 import polars as pl
 
-from grilse.analytics.egg_deposition import SIZES
+from grilse.analytics.biology.spawners import ORIGINS, beside, biology_for
 from grilse.analytics.flags import flags, has_flag
 from grilse.analytics.in_season.seasons import day_number
 from grilse.analytics.in_season.today import recent_days, status_date
 from grilse.analytics.removals import with_removals
 from grilse.analytics.requirements import with_limit
 from grilse.analytics.result_table import Source
-from grilse.analytics.scoped import with_parameter
-from grilse.analytics.spawner_biology import ORIGINS, beside, biology_for
+from grilse.analytics.scoped import with_parameters
 from grilse.analytics.zones import ZONES, percent_of_limit, zone, zone_at_least
+from grilse.schemas.sizes import SIZES
+from grilse.schemas.tables.counts import SALMON
 
-_CLASSES = (*SIZES, "unsized")
 _PARAMETERS = ("generation_years", "expected_removal_rate", "prop_small", "negligible_share")
 _RUN = pl.col("projected")
 FEWEST_SIZED = 20
@@ -32,8 +32,7 @@ FEWEST_SIZED = 20
 def in_season_rivers(source: Source) -> pl.DataFrame:
     day = status_date(source)
     rivers = _best_sites(source).with_columns(year=pl.lit(day.year, pl.Int64))
-    for name in _PARAMETERS:
-        rivers = with_parameter(rivers, name, source["parameters"], source["rivers"])
+    rivers = with_parameters(rivers, source, *_PARAMETERS)
     recent = rivers.select(
         "river",
         "site",
@@ -123,12 +122,12 @@ def _size_mix(counts: pl.DataFrame) -> pl.DataFrame:
 
 def _removals(counts: pl.DataFrame, source: Source, day: date) -> pl.DataFrame:
     """Rates are per fish counted, over recent seasons whose angling, if any, was recorded."""
-    above = {name: pl.col(f"removals_{name}") - pl.col(f"below_{name}") for name in _CLASSES}
+    above = {name: pl.col(f"removals_{name}") - pl.col(f"below_{name}") for name in SALMON}
     seasons = with_removals(counts, source).with_columns(
         above=pl.sum_horizontal(above.values()),
         above_sized=above["small"] + above["large"],
         above_large=above["large"],
-        below=pl.sum_horizontal(f"below_{name}" for name in _CLASSES),
+        below=pl.sum_horizontal(f"below_{name}" for name in SALMON),
     )
     now, missing = pl.col("year") == day.year, pl.col("angling_missing").fill_null(False)
     usable = ~now & ~missing & (pl.col("salmon") > 0)

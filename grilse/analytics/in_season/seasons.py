@@ -10,12 +10,10 @@ from functools import cached_property
 
 import numpy as np
 import polars as pl
-from numpy.typing import NDArray
 
+from grilse.analytics.arrays import Floats, Indices, Mask
+from grilse.analytics.counts.calendar import COUNTED
 from grilse.schemas.tables.counts import SALMON
-
-Floats = NDArray[np.float64]
-Indices = NDArray[np.int64]
 
 DAYS = 366
 HISTORY = 15
@@ -29,7 +27,6 @@ PACE_HALF_LIFE_DAYS = 2
 STEADYING_SHARE = 0.02
 """Estimates of missed fish start from a usual season, given the weight of this much of a run."""
 SITES_AT_ONCE = 100
-COUNTED = pl.any_horizontal(pl.col(SALMON).is_not_null()) & (pl.col("status") != "out")
 
 
 def day_number(day: pl.Expr) -> pl.Expr:
@@ -120,7 +117,7 @@ class Seasons:
     def history_size(self) -> Indices:
         return (self.history >= 0).sum(axis=1)
 
-    def earlier(self, eligible: NDArray[np.bool_]) -> Indices:
+    def earlier(self, eligible: Mask) -> Indices:
         """Rows of the latest eligible seasons before each at its site, newest first, then -1."""
         rows = np.append(np.flatnonzero(eligible), -1)
         before: Indices = np.cumsum(eligible) - eligible

@@ -5,8 +5,10 @@ from datetime import date, timedelta
 import numpy as np
 import polars as pl
 
+from grilse.analytics.arrays import Floats, Indices
+from grilse.analytics.blanks import percent_change, recorded_sum
 from grilse.analytics.flags import flags
-from grilse.analytics.in_season.seasons import Floats, Indices, Seasons
+from grilse.analytics.in_season.seasons import Seasons
 from grilse.analytics.in_season.today import (
     Current,
     current_seasons,
@@ -16,6 +18,7 @@ from grilse.analytics.in_season.today import (
 )
 from grilse.analytics.in_season.warm_water import warm_water
 from grilse.analytics.result_table import Source
+from grilse.schemas.sizes import SIZES
 
 EARLY = 0.1
 """Until this share of the run has usually passed, it is too early to call it late or weak."""
@@ -96,8 +99,7 @@ def _records(days: pl.DataFrame, day: date) -> pl.DataFrame:
         days.sort("date")
         .group_by("site")
         .agg(
-            small=pl.when(pl.col("small").count() > 0).then(pl.col("small").sum()),
-            large=pl.when(pl.col("large").count() > 0).then(pl.col("large").sum()),
+            *map(recorded_sum, SIZES),
             last_counted=last_counted,
             last_record=when.max(),
             latest_count=salmon.drop_nulls().last(),
@@ -152,9 +154,7 @@ def _judged(sites: pl.DataFrame) -> pl.DataFrame:
         state=state,
         days_since_data=_days_since("last_counted"),
         days_late=pl.when(telling & (share <= MOSTLY_OVER)).then("days_late"),
-        projected_change_percent=pl.when(pl.col("generation_season") > 0).then(
-            100 * (projected / pl.col("generation_season") - 1)
-        ),
+        projected_change_percent=percent_change("projected", "generation_season"),
     )
     change = pl.when(telling).then(pl.col("projected_change_percent") / 100)
     outage_matters = pl.col("share_lost") > MOST_LOST * share

@@ -7,17 +7,12 @@ from datetime import date
 import numpy as np
 import polars as pl
 
+from grilse.analytics.arrays import Indices
+from grilse.analytics.counts.calendar import COUNTED
 from grilse.analytics.in_season.projection import Projection, Replays, project
-from grilse.analytics.in_season.seasons import (
-    COUNTED,
-    Indices,
-    Seasons,
-    day_number,
-    in_batches,
-    salmon_days,
-)
+from grilse.analytics.in_season.seasons import Seasons, day_number, in_batches, salmon_days
 from grilse.analytics.result_table import Source
-from grilse.analytics.scoped import with_parameter
+from grilse.analytics.scoped import with_parameters
 
 
 def last_day_counted(daily_counts: pl.DataFrame) -> date | None:
@@ -40,8 +35,7 @@ def with_river(sites: pl.DataFrame, source: Source, *parameters: str) -> pl.Data
     """Add `river` and the named parameters to a frame that has `site` and `year`."""
     rivers = source["sites"].select("site", "river")
     sites = sites.join(rivers, on="site", how="left", maintain_order="left")
-    for name in parameters:
-        sites = with_parameter(sites, name, source["parameters"], source["rivers"])
+    sites = with_parameters(sites, source, *parameters)
     return sites
 
 

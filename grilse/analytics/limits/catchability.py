@@ -6,17 +6,16 @@ sigma = sqrt(SSE / n)      q = exp(mean ln q + sigma² / 2)
 The paper's equations 3 and 4 square the SSE, but its figures follow the forms above.
 """
 
-from statistics import NormalDist
-
 import polars as pl
 
+from grilse.analytics.confidence import Z_95
 from grilse.analytics.flags import flags, has_flag
 from grilse.analytics.result_table import Source
 from grilse.analytics.scoped import narrowest
 
 FEWEST_YEARS = 3
 YEARS_BEFORE_A_GAP = 5
-_SPREAD = (NormalDist().inv_cdf(0.975) * pl.col("sigma")).exp()
+_SPREAD = (Z_95 * pl.col("sigma")).exp()
 _SEASON = ["river", "year"]
 
 

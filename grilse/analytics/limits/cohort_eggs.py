@@ -6,9 +6,9 @@ cohort eggs = sum over smolt ages of (share of smolts of the age x eggs (age + 1
 import polars as pl
 
 from grilse.analytics.flags import flags, has_flag
-from grilse.analytics.lags import age_shares, lagged
+from grilse.analytics.recruitment.lags import age_shares, lagged
 from grilse.analytics.result_table import Source
-from grilse.analytics.scoped import with_parameter
+from grilse.analytics.scoped import with_parameters
 
 _SEASON = ["river", "year"]
 _EGGS = {"eggs": "abundance", "eggs_lower": "lower", "eggs_upper": "upper"}
@@ -22,9 +22,7 @@ def yearly_eggs(source: Source) -> pl.DataFrame:
         .select(*_SEASON, **dict.fromkeys(_EGGS, "eggs"), angled=pl.col("method") == "angling")
     )
     rates = source["catch_rate_abundance"].filter(~has_flag("catch_rate_beyond_calibration"))
-    estimated = with_parameter(
-        rates, "eggs_per_spawner", source["parameters"], source["rivers"]
-    ).select(
+    estimated = with_parameters(rates, source, "eggs_per_spawner").select(
         *_SEASON,
         **{eggs: pl.col(fish) * pl.col("eggs_per_spawner") for eggs, fish in _EGGS.items()},
         angled=True,
@@ -46,11 +44,8 @@ def cohort_eggs(source: Source) -> pl.DataFrame:
         .group_by(_SEASON)
         .agg(pl.max("smolts"))
     )
-    cohorts = with_parameter(
-        cohorts.join(smolts, on=_SEASON, how="full", coalesce=True),
-        "cohort_missing_share",
-        source["parameters"],
-        source["rivers"],
+    cohorts = with_parameters(
+        cohorts.join(smolts, on=_SEASON, how="full", coalesce=True), source, "cohort_missing_share"
     )
     missing, eggs = pl.col("missing_share"), pl.col("eggs")
     known = (missing <= pl.col("cohort_missing_share") + 1e-9).fill_null(False)

@@ -2,12 +2,12 @@
 
 import polars as pl
 
-from grilse.analytics.egg_deposition import SIZES
-from grilse.analytics.lags import age_shares
+from grilse.analytics.biology.spawners import with_eggs_per_spawner
 from grilse.analytics.limits.high_recruitment import high_recruitment, recruit_series
 from grilse.analytics.places import begun, latest_year, members, places, with_latest_parameter
+from grilse.analytics.recruitment.lags import age_shares
 from grilse.analytics.result_table import Source
-from grilse.analytics.spawner_biology import with_eggs_per_spawner
+from grilse.schemas.sizes import SIZES
 
 _INHERITED = (
     "standard_eggs_per_unit",

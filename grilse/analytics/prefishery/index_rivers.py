@@ -6,12 +6,13 @@ returns = retained catch / exploitation rate x habitat raising factor (equations
 import polars as pl
 
 from grilse.analytics.flags import flags
-from grilse.analytics.places import habitat_in_force, places
+from grilse.analytics.places import places
+from grilse.analytics.requirements import habitat_in_force
 from grilse.analytics.result_table import Source
 from grilse.analytics.scoped import in_force, with_parameter
+from grilse.schemas.sizes import SIZES
 
 _SEASON = ["region", "year"]
-_SIZES = ("small", "large")
 
 
 def raised_angling(source: Source) -> pl.DataFrame:
@@ -36,9 +37,9 @@ def raised_angling(source: Source) -> pl.DataFrame:
         .with_columns(river="region")
     )
     regions = places(rivers)
-    for name in ("angling_exploitation", *(f"angling_exploitation_{size}" for size in _SIZES)):
+    for name in ("angling_exploitation", *(f"angling_exploitation_{size}" for size in SIZES)):
         frame = with_parameter(frame, name, source["parameters"], regions)
-    return pl.concat(_raise(frame, size) for size in _SIZES).sort(
+    return pl.concat(_raise(frame, size) for size in SIZES).sort(
         *_SEASON, "size", descending=[False, False, True]
     )
 
@@ -61,7 +62,7 @@ def habitat_factors(
     units, is_index = pl.col("fluvial_units"), pl.col("index").is_not_null()
     index_units = units.filter(is_index)
     return (
-        habitat_in_force(everyone, habitat)
+        everyone.join(habitat_in_force(everyone, habitat), on=["river", "year"], how="left")
         .group_by(_SEASON)
         .agg(
             index_rivers=is_index.sum().cast(pl.Int64),
@@ -79,7 +80,7 @@ def habitat_factors(
 
 def _catch_by_river(index: pl.DataFrame, angling: pl.DataFrame) -> pl.DataFrame:
     """The index rivers' catch, where every one of them recorded it."""
-    kept = {f"{size}_summed": pl.col(f"{size}_retained") for size in _SIZES}
+    kept = {f"{size}_summed": pl.col(f"{size}_retained") for size in SIZES}
     return (
         index.join(angling, on=["river", "year"], how="left")
         .group_by(_SEASON)

@@ -11,12 +11,12 @@ import numpy as np
 import polars as pl
 from numpy.random import Generator
 
-from grilse.analytics.counts.calendar import Floats
+from grilse.analytics.arrays import Floats
 from grilse.analytics.counts.raising import NORMAL_QUANTILE
-from grilse.analytics.egg_deposition import SIZES
 from grilse.analytics.result_table import Source
 from grilse.analytics.returns import with_exploitation
-from grilse.analytics.scoped import with_parameter
+from grilse.analytics.scoped import with_parameters
+from grilse.schemas.sizes import SIZES
 
 Season: TypeAlias = Mapping[str, Any]
 Multiple: TypeAlias = Floats | float
@@ -38,8 +38,7 @@ def seasons_to_simulate(assessed: pl.DataFrame, source: Source) -> pl.DataFrame:
     seasons = assessed.filter(pl.col("returns").is_not_null()).drop(
         "release_mortality", "exploitation_small", "exploitation_large"
     )
-    for name in _PARAMETERS:
-        seasons = with_parameter(seasons, name, source["parameters"], source["rivers"])
+    seasons = with_parameters(seasons, source, *_PARAMETERS)
     experiments = source["mark_recapture_estimates"].filter("preferred").drop("note")
     for size in SIZES:
         seasons = with_exploitation(seasons, size, source)

@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from grilse.analytics.counts.calendar import Floats
-from grilse.analytics.egg_deposition import SIZES
+from grilse.analytics.arrays import Floats
 from grilse.analytics.flags import flags, has_flag
 from grilse.analytics.result_table import Source
 from grilse.analytics.risk.inputs import (
@@ -20,6 +19,7 @@ from grilse.analytics.risk.inputs import (
 )
 from grilse.analytics.seeds import generator
 from grilse.analytics.zones import PRECISION
+from grilse.schemas.sizes import SIZES
 
 PERCENTILES = (5, 50, 95)
 _FIGURES = (

@@ -8,13 +8,11 @@ line. Reference points are given as multiples of the scale, for `a` of at least 
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import lambertw
 
-Floats: TypeAlias = NDArray[np.float64]
+from grilse.analytics.arrays import Floats
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from grilse.analytics.stock_recruit.curves import CURVES, Floats, yield_points
+from grilse.analytics.arrays import Floats
+from grilse.analytics.confidence import check_level
+from grilse.analytics.stock_recruit.curves import CURVES, yield_points
 from grilse.analytics.stock_recruit.likelihood import Profile
 
 Numbers: TypeAlias = Sequence[float] | Floats
@@ -97,8 +99,7 @@ def fit_stock_recruit(
     """
     if model not in CURVES:
         raise ValueError(f"Unknown model {model!r}. Choose from {', '.join(CURVES)}.")
-    if not 0 < level < 1:
-        raise ValueError(f"level is {level}; give a proportion between 0 and 1, such as 0.95.")
+    check_level(level)
     if spawners_per_recruit is not None and not 0 < spawners_per_recruit < math.inf:
         raise ValueError(f"spawners_per_recruit is {spawners_per_recruit}; it must be above 0.")
     stock, offspring = _numbers("spawners", spawners), _numbers("recruits", recruits)

@@ -10,7 +10,8 @@ import numpy as np
 from scipy.optimize import brentq, minimize_scalar
 from scipy.special import fdtri
 
-from grilse.analytics.stock_recruit.curves import HOCKEY_STICK, RICKER, Curve, Floats
+from grilse.analytics.arrays import Floats
+from grilse.analytics.stock_recruit.curves import HOCKEY_STICK, RICKER, Curve
 
 REACH = 25.0
 """This far beyond the data on the log scale, a curve cannot be told from its limit."""

@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from grilse.analytics.arrays import Floats
+from grilse.analytics.confidence import SIGNIFICANCE
 from grilse.analytics.flags import flags
-from grilse.analytics.stock_recruit.curves import CURVES, HOCKEY_STICK, Floats
+from grilse.analytics.stock_recruit.curves import CURVES, HOCKEY_STICK
 from grilse.analytics.stock_recruit.fit import StockRecruitFit, fit_stock_recruit
 from grilse.analytics.stock_recruit.likelihood import Profile
 from grilse.analytics.stock_recruit.series import STOCK, usable
-from grilse.analytics.trend import SIGNIFICANCE, autocorrelation, least_squares, runs_in_streaks
+from grilse.analytics.trend import autocorrelation, least_squares, runs_in_streaks
 
 _ESTIMATES = ("a", "b", "s_msy", "u_msy", "s_gen", "r_max", "k")
 _POINTS = 60

@@ -12,9 +12,10 @@ from typing import Any, TypeAlias
 import numpy as np
 import polars as pl
 
-from grilse.analytics.removals import recorded_sum
+from grilse.analytics.blanks import recorded_sum
+from grilse.analytics.confidence import Z_95
 from grilse.analytics.result_table import Source
-from grilse.analytics.scoped import with_parameter
+from grilse.analytics.scoped import with_parameters
 from grilse.analytics.tagging.stratified import darroch, pooling_test
 from grilse.analytics.tagging.two_sample import NoEstimateError, bayes, chapman, petersen
 
@@ -77,8 +78,7 @@ def _experiments(source: Source) -> pl.DataFrame:
         *(pl.coalesce(f"{name}_strata", name).alias(name) for name in _TOTALS),
         totals_differ=pl.any_horizontal(pl.col(n) != pl.col(f"{n}_strata") for n in _TOTALS),
     )
-    for name in ("tag_retention", "min_recaptures"):
-        totals = with_parameter(totals, name, source["parameters"], source["rivers"])
+    totals = with_parameters(totals, source, "tag_retention", "min_recaptures")
     kept = (pl.col("marked") * pl.col("tag_retention")).round().cast(pl.Int64)
     return totals.with_columns(
         marks_available=kept, caught=pl.sum_horizontal("marked", "died", "examined", "unpaired")
@@ -155,7 +155,7 @@ def _by_ratio(large: list[Row], small: list[Row]) -> list[Row]:
     caught, small_caught = own["caught"], small[0]["caught"]
     ratio = caught / small_caught
     log_variance = 1 / caught + 1 / small_caught if caught else 0
-    ratio_reach = 1.96 * math.sqrt(log_variance)
+    ratio_reach = Z_95 * math.sqrt(log_variance)
     rows = []
     for base in small:
         row = {name: own[name] for name in (*_KEY, *_TOTALS, "marks_available", "tag_retention")}

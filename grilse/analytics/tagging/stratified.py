@@ -9,14 +9,13 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.special import chdtrc, ndtri
 
-from grilse.analytics.tagging.two_sample import Abundance, NoEstimateError, check_level
+from grilse.analytics.arrays import Floats
+from grilse.analytics.confidence import SIGNIFICANCE, check_level
+from grilse.analytics.tagging.two_sample import Abundance, NoEstimateError
 
-Floats = NDArray[np.float64]
-
-SIGNIFICANCE = 0.05
 _POOL = "Pool neighbouring strata, or use chapman on the totals."
 
 

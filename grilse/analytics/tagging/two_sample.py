@@ -13,6 +13,8 @@ from numbers import Real
 import numpy as np
 from scipy.special import betainc, betaincinv, gammaln
 
+from grilse.analytics.confidence import check_level
+
 
 @dataclass(frozen=True)
 class Abundance:
@@ -70,11 +72,6 @@ def bayes(marked: int, examined: int, recaptured: int, level: float = 0.95) -> A
         mean = first * betainc(a - 1, b, most) / mass
         se = m * math.sqrt(max(second * betainc(a - 2, b, most) / mass - mean**2, 0))
     return Abundance(float(median), se, float(lowers[shortest]), float(uppers[shortest]))
-
-
-def check_level(level: float) -> None:
-    if not 0 < level < 1:
-        raise ValueError(f"level must be between 0 and 1, such as 0.95, not {level!r}.")
 
 
 def _checked(marked: int, examined: int, recaptured: int, level: float) -> tuple[int, int, int]:

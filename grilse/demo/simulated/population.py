@@ -7,8 +7,8 @@ import polars as pl
 from numpy.typing import NDArray
 
 from grilse.demo.simulated.geography import Geography
+from grilse.schemas.sizes import SIZES
 
-SIZES = ("small", "large")
 SMOLT_AGES = {3: 0.45, 4: 0.5, 5: 0.05}
 RELEASE_MORTALITY = 0.1
 KEPT = 0.12

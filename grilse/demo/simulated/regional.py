@@ -6,7 +6,8 @@ import numpy as np
 import polars as pl
 
 from grilse.demo.simulated.geography import SOURCE, Geography, Part
-from grilse.demo.simulated.population import NETTED, SIZES, Population, last_year_of_nets
+from grilse.demo.simulated.population import NETTED, Population, last_year_of_nets
+from grilse.schemas.sizes import SIZES
 
 _YEARS_TO_RETURN = 6
 _SURVIVAL_FROM_FEEDING_GROUNDS = {"maturing": 0.9, "non_maturing": 0.7}

@@ -6,8 +6,9 @@ import numpy as np
 import polars as pl
 
 from grilse.demo.simulated.geography import SOURCE, Geography, Part
-from grilse.demo.simulated.population import SIZES, SMOLT_AGES, Population
+from grilse.demo.simulated.population import SMOLT_AGES, Population
 from grilse.demo.simulated.seasons import at_site
+from grilse.schemas.sizes import SIZES
 
 _RECENT_YEARS = 5
 _SAMPLED = {"small": 40, "large": 15}

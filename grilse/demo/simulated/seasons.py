@@ -8,7 +8,8 @@ import polars as pl
 from numpy.typing import NDArray
 
 from grilse.demo.simulated.geography import Geography, Part
-from grilse.demo.simulated.population import SIZES, Population, wander
+from grilse.demo.simulated.population import Population, wander
+from grilse.schemas.sizes import SIZES
 
 SEASON_DAYS = 102
 _TRIBUTARY_SHARE = 0.3

@@ -10,10 +10,10 @@ from grilse.demo.simulated.population import (
     KEPT,
     NETTED,
     RELEASE_MORTALITY,
-    SIZES,
     SMOLT_AGES,
     last_year_of_nets,
 )
+from grilse.schemas.sizes import SIZES
 
 _PARAMETERS = pl.DataFrame(
     [

@@ -6,8 +6,9 @@ import numpy as np
 import polars as pl
 
 from grilse.demo.simulated.geography import Geography, Part
-from grilse.demo.simulated.population import SIZES, Population
+from grilse.demo.simulated.population import Population
 from grilse.demo.simulated.seasons import at_site, first_daily_year
+from grilse.schemas.sizes import SIZES
 
 _WEEKLY_CATCH = np.array([4, 10, 18, 22, 18, 12, 8, 5, 3]) / 100
 _FIRST_WEEK_ENDS = (7, 4)

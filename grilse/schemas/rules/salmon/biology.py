@@ -8,8 +8,8 @@ from grilse.schemas.breach import Breach
 from grilse.schemas.finding import Rule
 from grilse.schemas.rules.salmon.file import File
 from grilse.schemas.rules.salmon.wording import as_typed, say
+from grilse.schemas.sizes import LARGE_FROM_CM
 
-LARGE_FROM_CM = 63
 CONDITION = (0.5, 1.7)
 """Bounds on Fulton's K, 100 x grams / cm³: wide enough for a kelt and for a fat spring fish."""
 _POUNDS_PER_KG = 2.20462

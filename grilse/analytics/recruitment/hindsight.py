@@ -10,10 +10,10 @@ import datetime
 import polars as pl
 
 from grilse.analytics.counts.seasons import season_counts
-from grilse.analytics.egg_deposition import SIZES
 from grilse.analytics.flags import flags
-from grilse.analytics.recruits import recruits_of
+from grilse.analytics.recruitment.recruits import recruits_of
 from grilse.analytics.result_table import Source
+from grilse.schemas.sizes import SIZES
 
 _SEASONS_AT_ONCE = 400
 """Each brings a copy of its site's earlier days, so this bounds the memory used."""

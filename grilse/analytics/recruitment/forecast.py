@@ -9,10 +9,10 @@ The range takes each age's lowest and highest recent ratio in place of the mean.
 import polars as pl
 
 from grilse.analytics.flags import flags, has_flag
-from grilse.analytics.lags import age_shares
-from grilse.analytics.recruits import over_all_ages, ratios_by_age, with_parents
+from grilse.analytics.recruitment.lags import age_shares
+from grilse.analytics.recruitment.recruits import over_all_ages, ratios_by_age, with_parents
 from grilse.analytics.result_table import Source
-from grilse.analytics.scoped import with_parameter
+from grilse.analytics.scoped import with_parameters
 
 FEWEST_YEARS = 2
 """One year's ratio would give a forecast with no range."""
@@ -30,8 +30,7 @@ def _years(source: Source) -> pl.DataFrame:
         .with_columns(year=pl.int_ranges(pl.col("first") + 1, pl.col("next_year") + 1))
         .explode("year")
     )
-    for name in ("forecast_years", "commercial_exploitation"):
-        years = with_parameter(years, name, source["parameters"], source["rivers"])
+    years = with_parameters(years, source, "forecast_years", "commercial_exploitation")
     return years
 
 

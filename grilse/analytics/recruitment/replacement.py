@@ -3,8 +3,8 @@
 import polars as pl
 
 from grilse.analytics.flags import flags
-from grilse.analytics.lags import age_shares, parents
 from grilse.analytics.places import places
+from grilse.analytics.recruitment.lags import age_shares, parents
 from grilse.analytics.result_table import Source
 
 

@@ -5,11 +5,13 @@ Each of the three is taken from the first origin that has it, and the origin is 
 
 import polars as pl
 
-from grilse.analytics.egg_deposition import SIZES, eggs_per_spawner
+from grilse.analytics.biology.samples import sample_biology
+from grilse.analytics.blanks import any_recorded
+from grilse.analytics.egg_deposition import eggs_per_spawner
 from grilse.analytics.flags import flags
 from grilse.analytics.result_table import Source
-from grilse.analytics.sample_biology import sample_biology
-from grilse.analytics.scoped import in_force, with_parameter
+from grilse.analytics.scoped import in_force, with_parameters
+from grilse.schemas.sizes import SIZES
 
 ORIGINS = ("river", "samples", "pooled_samples", "area", "other_year", "few_samples")
 """In order of preference. `other_year` is the river's nearest row, and lends only fecundity."""
@@ -69,7 +71,7 @@ def _offers(wanted: pl.DataFrame, source: Source) -> pl.DataFrame:
     rows, samples, rivers = source["biology"], source["fish_samples"], source["rivers"]
     year = pl.col("year")
     own = wanted.lazy().join(rows.lazy(), on=["river", "size"]).filter(in_force(year)).collect()
-    provided = own.filter(pl.any_horizontal(pl.col(_FORMS).is_not_null()))
+    provided = own.filter(any_recorded(*_FORMS))
     lacking = wanted.join(provided, on=_KEY, how="anti").join(rows, on=["river", "size"])
     defaults = rows.filter(pl.col("river").is_null()).drop("river")
     of_area = wanted.join(rivers.select("river", "area"), on="river").join(
@@ -94,7 +96,7 @@ def _offers(wanted: pl.DataFrame, source: Source) -> pl.DataFrame:
         ),
         how="diagonal_relaxed",
     )
-    return with_parameter(offers, "min_sample_size", source["parameters"], rivers).sort(
+    return with_parameters(offers, source, "min_sample_size").sort(
         "rank",
         "years_away",
         "from_year",

@@ -2,8 +2,8 @@
 
 import polars as pl
 
-from grilse.analytics import forecast, hindsight, recruits, replacement
 from grilse.analytics.flags import FLAG_COLUMNS
+from grilse.analytics.recruitment import forecast, hindsight, recruits, replacement
 from grilse.analytics.result_table import ResultTable, Source
 
 

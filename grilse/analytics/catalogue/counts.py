@@ -195,3 +195,34 @@ TABLES = (
     SMOLT_SURVIVAL,
     ENVIRONMENT_SUMMARY,
 )
+
+NOTES = {
+    "partial_count": "The count is partial, so it is a lower bound.",
+    "season_in_progress": "The season is still in progress.",
+    "raised_by_timing": "The count was raised for missed days by the timing of complete seasons.",
+    "few_timing_seasons": "The timing rests on fewer than three seasons.",
+    "adjusted_as_reported": "The count was reported as adjusted for missed days.",
+    "too_much_missed": "Too much of the run was missed to raise the count.",
+    "started_during_run": "Many fish were already passing when counting began.",
+    "ended_during_run": "Many fish were still passing when counting ended.",
+    "too_few_days": "Too few days were counted to show that the run was covered.",
+    "no_timing_to_raise_by": "The site has no complete season whose timing could raise the count.",
+    "timing_does_not_fit": "The timing of other seasons does not account for what was missed.",
+    "quiet_at_short_end": "Counting began later or ended sooner than some runs, but almost no "
+    "fish were passing then.",
+    "days_not_counted": "Some days within the season were not fully counted.",
+    "days_estimated": "Some days' counts are estimates.",
+    "ends_not_checked": "Some fish passed in the first or last week, and no other season shows "
+    "how many came outside those dates.",
+    "annual_count_differs": "The annual count differs from the sum of the days.",
+    "negative_count": "A net count for the season is negative.",
+    "timing_needs_whole_run": "The daily counts do not cover the run, so no timing is given.",
+    "period_without_data": "No season of the period has a usable figure.",
+    "period_has_one_year": "One season gives no confidence limits.",
+    "period_lacks_years": "Some seasons of the period have no usable figure.",
+    "no_change_from_zero": "There is no percent change from zero.",
+    "generation_too_few_years": "Under half of the previous generation was counted.",
+    "three_generations_too_few_years": "Under half of the previous three generations was counted.",
+    "no_adults_next_year": "The next year's small salmon are not fully known.",
+    "too_few_smolts": "The smolts are none, or fewer than the salmon that returned.",
+}

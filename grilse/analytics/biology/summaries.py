@@ -2,11 +2,11 @@
 
 import polars as pl
 
+from grilse.analytics.biology.samples import sized
+from grilse.analytics.confidence import Z_95
 from grilse.analytics.flags import flags
 from grilse.analytics.result_table import Source
-from grilse.analytics.sample_biology import sized
 
-_Z = 1.959964
 _KEY = ["river", "year", "size"]
 
 
@@ -67,8 +67,8 @@ def net_mark_incidence(source: Source) -> pl.DataFrame:
     )
     n, marked = pl.col("examined"), pl.col("net_marked")
     share = pl.when(n > 0, marked <= n).then(marked / n)
-    centre = (share + _Z**2 / (2 * n)) / (1 + _Z**2 / n)
-    reach = _Z * (share * (1 - share) / n + _Z**2 / (4 * n * n)).sqrt() / (1 + _Z**2 / n)
+    centre = (share + Z_95**2 / (2 * n)) / (1 + Z_95**2 / n)
+    reach = Z_95 * (share * (1 - share) / n + Z_95**2 / (4 * n * n)).sqrt() / (1 + Z_95**2 / n)
     return (
         pl.concat([by_size, both], how="diagonal_relaxed")
         .with_columns(

@@ -9,9 +9,9 @@ Only small salmon are followed, since nearly all of them have spent one winter a
 import polars as pl
 
 from grilse.analytics.flags import flags
-from grilse.analytics.lags import age_shares, lag
+from grilse.analytics.recruitment.lags import age_shares, lag
 from grilse.analytics.result_table import Source
-from grilse.analytics.scoped import with_parameter
+from grilse.analytics.scoped import with_parameters
 
 _SEASON = ["river", "year"]
 
@@ -22,8 +22,7 @@ def recruits(source: Source) -> pl.DataFrame:
 
 def recruits_of(assessment: pl.DataFrame, source: Source) -> pl.DataFrame:
     seasons = assessment.drop_nulls("method")
-    for name in ("commercial_exploitation", "negligible_share"):
-        seasons = with_parameter(seasons, name, source["parameters"], source["rivers"])
+    seasons = with_parameters(seasons, source, "commercial_exploitation", "negligible_share")
     whole = ~pl.col("returns_lower_bound")
     # Spawners by size leave out unsized removals, so they are too high where those are many.
     sized = pl.col("removals_unsized") <= pl.col("negligible_share") * pl.col("returns")

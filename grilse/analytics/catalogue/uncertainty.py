@@ -81,3 +81,23 @@ RISK = ResultTable(
 )
 
 TABLES = (ESTIMATES, DAYS_AT_LARGE, RISK)
+
+NOTES = {
+    "few_recaptures": "Recaptures are few, so the estimate is imprecise and may be biased.",
+    "no_recaptures": "No marks were recaptured, so there is no estimate.",
+    "one_recapture": "The Bayesian posterior needs at least two recaptures.",
+    "experiment_incomplete": "The fish marked, examined or recaptured are not all recorded.",
+    "station_left_out": "A station was left out because it gives only one of the fish examined "
+    "and the recaptures.",
+    "recaptures_impossible": "Recaptures exceed the marks available or the fish examined.",
+    "large_by_ratio": "Large salmon are estimated from their ratio to small in the catch.",
+    "large_ratio_disputed": "The recaptures of large salmon do not agree with that ratio.",
+    "pooling_rejected": "Both tests reject pooling the strata, so this estimate may be biased.",
+    "strata_not_estimable": "The strata cannot be estimated apart; pool neighbouring ones.",
+    "strata_differ_from_totals": "The strata, which were used, differ from the station totals.",
+    "risk_of_lower_bound": "The percentiles are lower bounds, so no probabilities are given.",
+    "risk_of_returns_only": "Eggs or the limit are not known, so no probabilities are given.",
+    "risk_nothing_varies": "No input has a stated uncertainty, so the simulation shows none.",
+    "risk_returns_fixed": "Returns have no stated uncertainty, so the range is too narrow.",
+    "risk_biology_fixed": "Some biology has no stated uncertainty, so the range is too narrow.",
+}

@@ -2,8 +2,8 @@
 
 import polars as pl
 
-LARGE_FROM_CM = 63
-"""The definition of the size classes."""
+from grilse.schemas.sizes import LARGE_FROM_CM
+
 FEWEST_FEMALES = 3
 """With fewer females measured, mean size is that of every fish measured."""
 

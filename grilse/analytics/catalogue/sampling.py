@@ -1,9 +1,9 @@
 """Result tables of the angling fishery and of sampled fish."""
 
 from grilse.analytics.angling import angling_summary, exploitation_rates
+from grilse.analytics.biology.summaries import biological_summaries, net_mark_incidence
 from grilse.analytics.flags import FLAG_COLUMNS
 from grilse.analytics.result_table import ResultTable
-from grilse.analytics.sample_summaries import biological_summaries, net_mark_incidence
 
 _SEASON = {"river": "The river's code", "year": "Season"}
 
@@ -85,3 +85,11 @@ NET_MARK_INCIDENCE = ResultTable(
 )
 
 TABLES = (ANGLING_SUMMARY, EXPLOITATION_RATES, BIOLOGICAL_SUMMARIES, NET_MARK_INCIDENCE)
+
+NOTES = {
+    "no_effort": "No effort is recorded, so there is no catch per rod day.",
+    "no_catch_recorded": "No catch is recorded.",
+    "some_effort_missing": "Some catch has no effort, so catch per rod day is overstated.",
+    "exploitation_needs_returns": "Returns are unknown, a lower bound, or less than the removals.",
+    "too_few_examined": "The salmon examined are none, or fewer than those with marks.",
+}
