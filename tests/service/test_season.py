@@ -78,6 +78,7 @@ def test_only_what_a_change_bears_on_is_written_again(published, post):
     configure(published, post.settings)
     published.save("beta.csv", BETA_ANNUAL.format(beta=88))
     result = run_season(published.workspace, 2020)
+    assert result.ok, result.failures
     assert pdfs(result.files) == {BETA, *REGIONAL}
     assert "88" in pdf_text(result.folder.with_name("latest") / BETA)
     assert pdfs(latest(published.workspace, "season").files) == {ALPHA, BETA, *REGIONAL}
@@ -100,11 +101,6 @@ def test_a_river_that_fails_keeps_its_last_document_and_stops_no_other(published
     assert outcomes(published, "season")[-1] == ("2020", "partial")
 
 
-def test_a_deleted_document_is_written_again(published):
-    (published.root / "reports" / "season" / "2020" / ALPHA).unlink()
-    assert pdfs(run_season(published.workspace, 2020).files) == {ALPHA}
-
-
 def test_documents_go_when_their_data_are_withdrawn(published):
     for file in ("alpha.csv", "beta.csv"):
         assert published.run("withdraw", file, "--reason", "Wrong year").code == 0
@@ -113,7 +109,7 @@ def test_documents_go_when_their_data_are_withdrawn(published):
     assert pdfs((published.root / "reports").rglob("*")) == set()
 
 
-def test_a_worker_that_dies_costs_only_its_own_document(published):
+def test_deleted_documents_are_written_again_and_a_dead_worker_costs_only_its_own(published):
     for path in (published.root / "reports" / "season" / "2020").glob("*.pdf"):
         path.unlink()
     victims = []
