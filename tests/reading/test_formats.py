@@ -174,8 +174,17 @@ def test_damage_never_raises(suffix, at, noise):
     assert reading.findings or reading.blocks
 
 
-def test_a_stray_cell_in_the_far_corner_is_refused_before_memory_is_taken():
-    corner = b'<row r="1048576"><c r="XFD1048576"><v>1</v></c></row></sheetData>'
+def test_an_impossible_number_of_strings_is_refused_before_memory_is_taken():
+    def overstated(xml):
+        return re.sub(rb'uniqueCount="\d+"', b'uniqueCount="99999999999"', xml)
+
+    content = repacked(workbook(Counts=COUNTS), "xl/sharedStrings.xml", overstated)
+    assert only_rule(read(content)) == "unreadable-file"
+
+
+@pytest.mark.parametrize("column", [b"XFD", b"S"])
+def test_a_stray_cell_in_the_far_corner_is_refused_before_memory_is_taken(column):
+    corner = b'<row r="1048576"><c r="%s1048576"><v>1</v></c></row></sheetData>' % column
     content = with_sheet_xml(lambda xml: xml.replace(b"</sheetData>", corner))
     assert only_rule(read(content)) == "file-too-large"
 

@@ -54,6 +54,7 @@ def test_names_are_not_taken_for_headers():
     sites = read("site,river,kind,covers\nsite-d,river-d,fence,river\nsite,river,trap,river")
     assert records(sites, "site") == ["site", "site-d"]
     assert records(read("Year,Small,Large\n1999,1850,2000", set=FENCE), "small") == [1850]
+    assert records(read("site,year,small\n,1999,2000", set=FENCE), "small") == [2000]
 
 
 @pytest.mark.parametrize(
@@ -68,6 +69,10 @@ def test_names_are_not_taken_for_headers():
         "Date,Small,Large\nTotal,4,6\n1999-07-01,1,2\n1999-07-02,3,4",
         "Year:,1999\nCrew:,3\n\nJuly\nDay,Small,Large\n1,1,2\n2,3,4",
         "Total,4,6\n" + DAYS,
+        "Date,Salmon,\n,Small,Large\n1999-07-01,1,2\nDate,Salmon,\n,Small,Large\n"
+        "1999-07-02,3,4\nTotal,4,6",
+        "Date,Salmon,Salmon\n" + DAYS,
+        "Date,No. of salmon,\n,Small,Large\n,(<63cm),(≥63cm)\n1999-07-01,1,2\n1999-07-02,3,4",
         "Trout River fence\n" + DAYS,
         "Fence log\nTrout were not counted\n" + DAYS,
         "DAILY,,,,CUMULATIVE\nDate,Small,Large,,Date,Small,Large\n"

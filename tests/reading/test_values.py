@@ -38,7 +38,8 @@ def test_what_is_not_a_date(text):
 def test_one_date_settles_the_order_for_its_table():
     assert records(dates("08/07/1999", "13/07/1999"), "date") == ["1999-07-08", "1999-07-13"]
     assert records(dates("07/08/1999", "07/13/1999"), "date") == ["1999-07-08", "1999-07-13"]
-    assert records(dates("21-06-18", "21-06-19"), "date") == ["2021-06-18", "2021-06-19"]
+    assert found(dates("21-06-18", "21-06-19")) == [("ambiguous-date", "2-3")]
+    assert records(dates("21-06-18", date_order="ymd"), "date") == ["2021-06-18"]
     assert found(dates("07/08/1999", "07/09/1999")) == [("ambiguous-date", "2-3")]
     assert found(dates("13/07/1999", "07/14/1999", "07/08/1999")) == [("ambiguous-date", "4")]
     assert found(dates("07/13/1999", date_order="dmy")) == [("not-a-date", "2")]

@@ -8,4 +8,6 @@ MOST_CELLS = 150_000_000
 """Rows times columns, of a text or Parquet file."""
 MOST_WORKBOOK_CELLS = 20_000_000
 """Rows times columns from A1 to the last filled cell, summed over a workbook's sheets."""
+MOST_EMPTY_CELLS = 5_000_000
+"""In a sheet that is over 95% empty, as one is that has a stray cell far from its data."""
 MOST_SHEETS = 500

@@ -160,7 +160,7 @@ AMBIGUOUS_DATE = Rule(
     "ambiguous-date",
     "error",
     "Nothing in the table shows whether the day or the month comes first, or it shows both.",
-    "Give --date-order dmy or --date-order mdy, or type dates as 1999-07-20.",
+    "Give --date-order dmy, mdy or ymd, or type dates as 1999-07-20.",
 )
 WRONG_YEAR = Rule(
     "wrong-year",

@@ -92,15 +92,17 @@ class WorkbookExtent:
     def __init__(self) -> None:
         self._cells: dict[str, int] = {}
 
-    def reach(self, sheet: str, rows: int, columns: int) -> None:
-        self._cells[sheet] = rows * max(columns, 1)
+    def reach(self, sheet: str, rows: int, columns: int, filled: int) -> None:
+        cells = self._cells[sheet] = rows * max(columns, 1)
         if len(self._cells) > limits.MOST_SHEETS:
             raise Refused(FILE_TOO_LARGE, f"The workbook has over {limits.MOST_SHEETS} sheets.")
-        if sum(self._cells.values()) > limits.MOST_WORKBOOK_CELLS or columns > limits.MOST_COLUMNS:
-            raise Refused(
-                FILE_TOO_LARGE,
-                f"The sheet reaches row {rows:,} and column {column_letter(max(columns, 1) - 1)}. "
-                f"The limits are {limits.MOST_COLUMNS:,} columns, and "
-                f"{limits.MOST_WORKBOOK_CELLS:,} cells in a workbook.",
-                sheet=sheet,
-            )
+        if cells > max(limits.MOST_EMPTY_CELLS, 20 * filled):
+            why = "Nearly all of it is empty, so a stray cell may lie far from the data."
+        elif columns > limits.MOST_COLUMNS:
+            why = f"The limit is {limits.MOST_COLUMNS:,} columns."
+        elif sum(self._cells.values()) > limits.MOST_WORKBOOK_CELLS:
+            why = f"The limit is {limits.MOST_WORKBOOK_CELLS:,} cells in a workbook."
+        else:
+            return
+        corner = f"row {rows:,} and column {column_letter(max(columns, 1) - 1)}"
+        raise Refused(FILE_TOO_LARGE, f"The sheet reaches {corner}. {why}", sheet=sheet)

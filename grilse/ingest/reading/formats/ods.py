@@ -77,8 +77,8 @@ class _Sheets:
         self._hidden = attributes.get("table:style-name", "") in self._hidden_styles
         self._rows: list[list[str | None]] = []
         self._merged: list[Merge] = []
-        self._rows_passed = self._width = 0
-        self._extent.reach(self._name, 0, 0)
+        self._rows_passed = self._width = self._filled = 0
+        self._extent.reach(self._name, 0, 0, 0)
 
     def _start_row(self, attributes: dict[str, str]) -> None:
         self._row: list[str | None] = []
@@ -90,9 +90,10 @@ class _Sheets:
         self._cells_passed += int(cell.get("table:number-columns-repeated", 1))
         if not (value := _value(cell, self._shown.strip())):
             return
+        self._filled += 1
         if self._cells_passed > self._width:
             self._width = self._cells_passed
-            self._extent.reach(self._name, self._rows_passed + 1, self._width)
+            self._extent.reach(self._name, self._rows_passed + 1, self._width, self._filled)
         self._row += [None] * (position - len(self._row))
         self._row += [value] * (self._cells_passed - position)
         if (span := int(cell.get("table:number-rows-spanned", 1))) > 1:
@@ -100,7 +101,8 @@ class _Sheets:
 
     def _end_row(self) -> None:
         if self._row:
-            self._extent.reach(self._name, self._rows_passed + self._repeats, self._width)
+            last_row = self._rows_passed + self._repeats
+            self._extent.reach(self._name, last_row, self._width, self._filled)
             self._rows += [[]] * (self._rows_passed - len(self._rows))
             self._rows += [self._row] * self._repeats
         self._rows_passed += self._repeats

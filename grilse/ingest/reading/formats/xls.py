@@ -16,7 +16,8 @@ def xls_grids(content: bytes) -> list[Grid]:
     with _open(content) as book:
         for index in range(book.nsheets):
             sheet = book.sheet_by_index(index)
-            extent.reach(sheet.name, sheet.nrows, sheet.ncols)
+            filled = sum(map(sheet.row_len, range(sheet.nrows)))
+            extent.reach(sheet.name, sheet.nrows, sheet.ncols, filled)
             rows = [[_text(cell, book.datemode) for cell in row] for row in sheet.get_rows()]
             merged = tuple(
                 Merge(left, top + 1, bottom)

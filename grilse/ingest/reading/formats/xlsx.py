@@ -14,6 +14,7 @@ from zipfile import ZipFile
 import fastexcel
 import polars as pl
 
+from grilse.ingest.reading import limits
 from grilse.ingest.reading.formats.cells import (
     PLACED_TEXT,
     UNSAVED_FORMULA,
@@ -40,6 +41,7 @@ _MERGE = re.compile(r"""<mergeCell\s+ref=["']([A-Z]+)(\d+):[A-Z]+(\d+)""")
 class _Survey:
     rows: int = 0
     columns: int = 0
+    filled: int = 0
     errors: list[tuple[int, int, str]] = field(default_factory=list)
     merged: list[Merge] = field(default_factory=list)
 
@@ -47,6 +49,7 @@ class _Survey:
 def xlsx_grids(content: bytes, archive: ZipFile) -> list[Grid]:
     extent = WorkbookExtent()
     surveys = {name: _survey(archive, part, name, extent) for name, part in _sheet_parts(archive)}
+    _check_string_count(archive)
     workbook = fastexcel.read_excel(content)
     grids = []
     for name, survey in surveys.items():
@@ -75,6 +78,16 @@ def _sheet_parts(archive: ZipFile) -> Iterator[tuple[str, str]]:
         yield sheet.get("name", ""), members.get(path) or members[target.lower()]
 
 
+def _check_string_count(archive: ZipFile) -> None:
+    """fastexcel reserves memory for the stated number of strings, and aborts if it cannot."""
+    for member in archive.infolist():
+        if member.filename.lower().endswith("sharedstrings.xml"):
+            with archive.open(member) as strings:
+                stated = re.findall(rb"[cC]ount\s*=\s*.(\d{1,30})", strings.read(4096))
+            if any(int(count) > limits.MOST_WORKBOOK_CELLS for count in stated):
+                raise ValueError("more strings than cells")
+
+
 def _small_xml(archive: ZipFile, name: str) -> ElementTree.Element:
     if archive.getinfo(name).file_size > 2 * _CHUNK_BYTES:
         raise Refused(FILE_TOO_LARGE, "The workbook's list of sheets and names is too large.")
@@ -85,7 +98,7 @@ def _survey(archive: ZipFile, part: str, sheet: str, extent: WorkbookExtent) -> 
     survey = _Survey()
     for xml in _whole_rows(archive, part):
         _measure(xml, survey)
-        extent.reach(sheet, survey.rows, survey.columns)
+        extent.reach(sheet, survey.rows, survey.columns, survey.filled)
         if "<f" in xml or "<v>#" in xml:
             survey.errors.extend(_errors(xml))
         survey.merged.extend(
@@ -115,6 +128,7 @@ def _measure(xml: str, survey: _Survey) -> None:
     cells = pl.Series([xml]).str.extract_all(_FILLED_CELL)[0]
     if cells.is_empty():
         return
+    survey.filled += len(cells)
     addresses = cells.str.extract_groups(_ADDRESS).struct.unnest()
     letters, rows = addresses["1"].drop_nulls().unique(), addresses["2"].drop_nulls()
     survey.columns = max([survey.columns, *(column_position(a.upper()) + 1 for a in letters)])

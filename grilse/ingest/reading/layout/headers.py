@@ -74,6 +74,15 @@ def find_headers(cells: pl.DataFrame, options: ReadOptions, names: Sequence[str]
             header = Header(index - same.bottom + same.top, index, same.fits, row)
         else:
             header = seen[stack] = _header_ending_at(index, cells, wordy, options, names)
+        if (
+            previous
+            and adjoins
+            and previous.sound
+            and header.top > previous.top
+            and index - previous.top < _MOST_ROWS_IN_A_HEADER
+        ):
+            rows = [wordy[at] for at in range(previous.top, index + 1)]
+            header = Header(previous.top, index, _fits(rows, index, cells, options, names), row)
         if previous and header.top <= previous.bottom:
             if _continues(previous, header):
                 headers[-1] = header
@@ -238,6 +247,10 @@ def _continues(upper: Header, header: Header) -> bool:
     fits_in = all(_is_header_word(text) or heading(text).year for text in filled(header.cells))
     if not upper.sound:
         return fits_in or header.sound or now >= before
+    if any({"year", "from_year"} & fit.names and fit.has_counts for fit in upper.fits) and any(
+        heading(text).year for text in filled(header.cells)
+    ):
+        return False
     under_first = header.cells[upper.fits[0].fields[0].position]
     if not upper.has_counts or (under_first and not _is_header_word(under_first)):
         return False

@@ -44,11 +44,11 @@ def _orders_that_fit(spellings: list[Spelling]) -> list[str]:
     fitting = [readings for readings in fitting if readings and "" not in readings]
     orders = [order for order in ORDERS if all(order in readings for readings in fitting)]
     if "ymd" in orders and len(orders) > 1:
-        # 21-06-18, 21-06-19 is a run of days in one year, not the same day in successive years.
+        # Year first is rare. It stays in doubt only where it makes a run of days in one year of
+        # what would be the same day in successive years: 21-06-18, 21-06-19.
         years = {order: len({readings[order].year for readings in fitting}) for order in orders}
-        if years["ymd"] < years[orders[0]]:
-            return ["ymd"]
-        orders.remove("ymd")
+        if years["ymd"] >= years[orders[0]]:
+            orders.remove("ymd")
     return orders
 
 
