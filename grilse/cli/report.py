@@ -137,6 +137,8 @@ def _write(
         from grilse.ingest.references import find_river
 
         river = find_river(snapshot["rivers"], river)
+    elif region is None and snapshot["rivers"]["region"].n_unique() == 1:
+        region = snapshot["rivers"]["region"][0]  # so that it is the season run's document
     year = year or latest_year(workspace, snapshot, kind, river, region)
     edition = str(lang or workspace.settings.languages[0])
     request = DocumentRequest(kind, year, edition, river, region)

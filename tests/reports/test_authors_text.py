@@ -43,6 +43,13 @@ def test_a_years_text_replaces_the_standing_text_and_english_stays_out_of_french
     assert "que dans l’édition anglaise" in prose(river(alpha, "fr"), "Mesures de gestion")
 
 
+def test_text_for_every_river_gives_way_to_a_rivers_own(alpha):
+    save(alpha, "river/2020/management.en.md", "No retention in {{ river }}.")
+    assert prose(river(alpha), "Management measures") == "No retention in Alpha River."
+    save(alpha, "river/alpha/management.en.md", "Closed.")
+    assert prose(river(alpha), "Management measures") == "Closed."
+
+
 def test_headings_lists_tables_pictures_and_references(alpha):
     text = "# Site\n\n- one\n  - two\n\n| Pool | Fish |\n|--|--|\n| Falls | 3 |\n\n![Map](map.png)"
     Image.new("RGB", (40, 20), "blue").save(

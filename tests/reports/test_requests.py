@@ -121,7 +121,7 @@ def test_an_earlier_revision_gives_the_earlier_figures(alpha, tmp_path):
 
 def test_without_output_the_pdf_goes_in_reports_and_its_path_is_printed(alpha):
     ran = alpha.run("report", "season", "--lang", "fr")
-    path = alpha.workspace.reports / "season-2020-fr.pdf"
+    path = alpha.workspace.reports / "season-north-2020-fr.pdf"
     assert ran.out.strip() == str(path) and path.read_bytes().startswith(b"%PDF")
 
 

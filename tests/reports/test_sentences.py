@@ -136,6 +136,13 @@ def test_a_tributary_is_never_taken_for_its_river(published_bench):
     assert "partial: at least 67 small salmon and 3 large salmon" in abstract
 
 
+def test_a_probability_that_ignores_the_error_of_returns_never_stands_bare(published_bench):
+    river = outline_of(published_bench, "river", 1980, river="gander")  # returns from angling
+    assert "so the range is too narrow" in prose(river, "Abstract")
+    season = outline_of(published_bench, "season", 1980, region="Newfoundland")
+    assert "Chance limit met" not in [column.heading for column in season.grids["status"].columns]
+
+
 def test_only_the_methods_applied_are_described(published_bench):
     gander = prose(outline_of(published_bench, "river", 1995, river="gander"), "Methods")
     paradise = prose(outline_of(published_bench, "river", 1999, river="paradise"), "Methods")

@@ -7,15 +7,12 @@ from typing import Literal, TypeAlias
 
 INK = "#1a1a1a"
 GREY = "#707070"
-SILVER = "#b4b4b4"
 MIST = "#e2e2e2"
 NAVY = "#004c80"
 SKY = "#8cc4e8"
 RUST = "#c24e00"
 AMBER = "#f0b040"
 WHITE = "#ffffff"
-ZONE_TINTS = {"critical": "#f0c4b0", "cautious": "#fbeec6", "healthy": "#eef7fb"}
-"""From dark to light, so that they stay in order in greyscale."""
 
 Position: TypeAlias = float | date | None
 """None breaks a line, and leaves out any other mark."""

@@ -22,6 +22,7 @@ from grilse.version import __version__
 
 _FILES_LISTED = 4
 _ROWS_PRINTED = 30
+_ROWS_ON_HALF_A_PAGE = 20
 _DECISIONS = {
     "accept": message("Warning accepted"),
     "settle": message("Conflict settled"),
@@ -78,7 +79,7 @@ def data_appendix(subject: Subject, issued: date, t: Edition, *, new_page: bool)
         citing(origin, ref(sources[0].key)), decided, warned, held_sentence(subject, t)
     )
     tables = [*sources, *decisions, *warnings]
-    brief = sum(len(table.rows) for table in tables if table.printed) <= _ROWS_PRINTED
+    brief = sum(len(table.rows) for table in tables if table.printed) <= _ROWS_ON_HALF_A_PAGE
     return Section(t("Appendix: data record"), [*blocks, *tables], new_page, "together" * brief)
 
 

@@ -28,6 +28,8 @@ from grilse.reports.stamp import stamp_for
 from grilse.workspace import Workspace
 
 _TITLE_SETTINGS = {"river": "title", "season": "season_title", "methods": "methods_title"}
+_HALF_A_PAGE = 1600
+"""Characters."""
 
 
 @dataclass(frozen=True)
@@ -50,64 +52,100 @@ def assemble(
     workspace: Workspace, subject: Subject, draft: Draft, t: Edition, resume: str = ""
 ) -> Document:
     """`resume` is the French abstract, for the English edition."""
-    topics = draft.topics
-    exhibits = [exhibit for topic in topics for exhibit in topic.exhibits]
     values = {
         "year": str(subject.request.year),
         "organisation": t.name(workspace.settings.organisation),
         "revision": str(subject.snapshot.revision),
         **draft.placeholders,
     }
-    links = {
+    authors = authors_sections(workspace, subject.request, {**values, **_links(draft)}, t)
+    text = _text(draft, authors, held_sentence(subject, t), t)
+    created = subject.snapshot.created_at
+    issued = created.astimezone(workspace.zone).date() if created else workspace.today()
+    body = [
+        *text,
+        *_exhibits(draft, text, t),
+        *draft.closing,
+        data_appendix(subject, issued, t, new_page=draft.appendix_on_new_page),
+    ]
+    abstracts = [
+        Section(t("Abstract"), paragraph(draft.abstract)),
+        Section("Résumé", paragraph(resume), lang="fr"),
+    ]
+    title = _own_title(workspace, subject, values, t) or draft.title
+    return Document(
+        title,
+        t,
+        stamp_for(workspace.settings, subject.snapshot.revision, t),
+        body,
+        _cover(workspace, subject, title, issued, t),
+        [Section("", abstracts, style="together")],
+    )
+
+
+def _links(draft: Draft) -> dict[str, str]:
+    """The placeholders that stand for a table's or a figure's number."""
+    dealt = (block for topic in draft.topics for block in (*topic.results, *topic.exhibits))
+    return {
         f"{type(block).__name__.lower()}.{block.key}": ref(block.key)
-        for block in walk([*draft.opening, *exhibits, *draft.closing])
+        for block in walk([*draft.opening, *dealt, *draft.closing])
         if isinstance(block, Table | Figure) and block.numbered and getattr(block, "printed", True)
     }
-    authors = authors_sections(workspace, subject.request, {**values, **links}, t)
 
+
+def _text(draft: Draft, authors: Mapping[str, list[Block]], held: str, t: Edition) -> list[Block]:
+    """From the first page to the references."""
+    topics = draft.topics
     gaps = [gap for topic in topics for gap in topic.gaps]
-    cautions = [held_sentence(subject, t), *(c for topic in topics for c in topic.cautions)]
-    cautions = list(dict.fromkeys(filter(None, cautions)))
+    cautions = [held, *(caution for topic in topics for caution in topic.cautions)]
     methods = [Section(topic.title, topic.methods) for topic in topics]
     results = [Section(topic.title, topic.results) for topic in topics]
-    body: list[Block] = [
+    text: list[Block] = [
         *draft.opening,
         Section(t("Introduction"), [*authors["introduction"], *draft.introduction]),
         Section(t("Management measures"), authors["management"]),
         Section(t("Methods"), [*authors["methods"], *methods]),
         Section(t("Results"), [*results, Section(t("What could not be assessed"), _list(gaps))]),
+    ]
+    ending: list[Block] = [
         Section(t("Sources of uncertainty"), [*_list(cautions), *authors["uncertainty"]]),
         Section(t("Discussion"), authors["discussion"]),
         Section(t("Acknowledgements"), authors["acknowledgements"]),
     ]
-    cited = [run.text for text in texts(body) for run in runs(text) if "ref" in run.styles]
-    exhibits.sort(key=lambda e: cited.index(e.key) if e.key in cited else len(cited))
-    created = subject.snapshot.created_at
-    issued = created.astimezone(workspace.zone).date() if created else workspace.today()
-    body += [
+    references = reference_list([*text, *ending], authors["references"], t)
+    ending.append(
         Section(
-            t("References cited"), reference_list(body, authors["references"], t), style="together"
-        ),
+            t("References cited"), references, style="" if authors["references"] else "together"
+        )
+    )
+    # Before a section that starts a page, a short ending moves whole and leaves no stub of a page.
+    if draft.closing and sum(map(len, texts(ending))) < _HALF_A_PAGE:
+        return [*text, Section("", ending, style="together")]
+    return [*text, *ending]
+
+
+def _exhibits(draft: Draft, text: Sequence[Block], t: Edition) -> list[Section]:
+    """The tables, then the figures, in the order in which the text first cites them."""
+    cited = [run.text for words in texts(text) for run in runs(words) if "ref" in run.styles]
+    exhibits = [exhibit for topic in draft.topics for exhibit in topic.exhibits]
+    exhibits.sort(key=lambda e: cited.index(e.key) if e.key in cited else len(cited))
+    return [
         Section(t("Tables"), [exhibit for exhibit in exhibits if isinstance(exhibit, Table)]),
         Section(t("Figures"), [exhibit for exhibit in exhibits if isinstance(exhibit, Figure)]),
-        *draft.closing,
-        data_appendix(subject, issued, t, new_page=draft.appendix_on_new_page),
     ]
 
+
+def _own_title(
+    workspace: Workspace, subject: Subject, values: Mapping[str, str], t: Edition
+) -> str:
     setting = _TITLE_SETTINGS[subject.request.kind]
     title = t.name(getattr(workspace.settings.documents, setting))
     check_placeholders(title, values, f"`documents.{setting}` in grilse.toml")
-    title = fill_placeholders(title.replace("Salmo salar", italic("Salmo salar")), values)
-    title = title or draft.title
-    abstract = Section(t("Abstract"), paragraph(draft.abstract))
-    front = [
-        Section("", [abstract, Section("Résumé", paragraph(resume), lang="fr")], style="together")
-    ]
-    stamp = stamp_for(workspace.settings, subject.snapshot.revision, t)
-    return Document(title, t, stamp, body, _cover(workspace, subject, title, issued, t), front)
+    return fill_placeholders(title.replace("Salmo salar", italic("Salmo salar")), values)
 
 
-def _list(items: Sequence[str]) -> list[Block]:
+def _list(entries: Sequence[str]) -> list[Block]:
+    items = list(dict.fromkeys(filter(None, entries)))
     return [Bullets(items)] if len(items) > 1 else paragraph(*items)
 
 

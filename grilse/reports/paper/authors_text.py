@@ -24,16 +24,13 @@ SECTIONS = (
 _FILE_NAME = re.compile(rf"({'|'.join(SECTIONS)})(?:\.(en|fr))?\.md", re.IGNORECASE)
 
 
-def text_folder(workspace: Workspace, request: DocumentRequest) -> Path:
-    return workspace.root / "text" / request.kind / request.subject
-
-
 def text_files(workspace: Workspace, request: DocumentRequest) -> list[Path]:
-    """The files for every year, then those for this one."""
-    folder = text_folder(workspace, request)
+    """From the most general, for every document of the kind, to this river's for this year."""
+    kind, year = workspace.root / "text" / request.kind, str(request.year)
+    own = kind / request.subject
     files = [
         path
-        for place in (folder, folder / str(request.year))
+        for place in dict.fromkeys((kind, kind / year, own, own / year))
         if place.is_dir()
         for path in sorted(place.iterdir())
         if path.is_file() and not path.name.startswith((".", "~"))
@@ -47,7 +44,7 @@ def text_files(workspace: Workspace, request: DocumentRequest) -> list[Path]:
 def authors_sections(
     workspace: Workspace, request: DocumentRequest, values: Mapping[str, str], t: Edition
 ) -> dict[str, list[Block]]:
-    """A year's own text replaces the standing text, in both languages."""
+    """The most particular text of each section replaces any other, in both languages."""
     editions: dict[str, dict[str, Path]] = {}
     for path in text_files(workspace, request):
         if ".md" not in path.name.lower() or path.name.endswith(("~", ".bak")):

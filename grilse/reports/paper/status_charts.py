@@ -21,7 +21,7 @@ from grilse.reports.charts.marks import (
 from grilse.reports.edition import Edition
 from grilse.reports.paper.facts import Row, column, every_year, having
 from grilse.reports.paper.river import River
-from grilse.reports.paper.wording import upper_percent
+from grilse.reports.paper.wording import is_informative, upper_percent
 
 
 def by_size(
@@ -61,7 +61,7 @@ def percent_panel(river: River, title: str) -> Panel:
     firm = [row for row in rows if not row["lower_bound"]]
     indirect = [row for row in firm if row["method"] == "angling"]
     direct = [row for row in firm if row["method"] != "angling"]
-    ranges = [r for r in river.rows("risk") if r["main_uncertainty"] and not r["lower_bound"]]
+    ranges = [r for r in river.rows("risk") if is_informative(r)]
     joined = every_year(firm)
     marks: list[Mark] = [
         *([Level(100, t("Limit"))] if rows else []),

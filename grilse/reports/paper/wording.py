@@ -124,6 +124,15 @@ def span(t: Edition, low: float | None, high: float | None, digits: int = 0) -> 
     return t("{low} to {high}", low=t.number(low, digits), high=t.number(high, digits))
 
 
+def is_informative(risk: Row) -> bool:
+    """Whether a row of `risk` can stand as a bare interval or probability, with no caveat.
+
+    It cannot if nothing varied, or if returns that are far from certain were held fixed.
+    """
+    firm = not risk["lower_bound"] and "risk_returns_fixed" not in flags_of(risk)
+    return firm and bool(risk["main_uncertainty"])
+
+
 def chance(t: Edition, probability: float) -> str:
     """A probability in a sentence. An estimate is never given as a certainty."""
     if probability < 0.01:

@@ -4,7 +4,6 @@ from functools import partial
 
 from grilse.reports.charts.marks import (
     GREY,
-    INK,
     NAVY,
     RUST,
     Axis,
@@ -22,17 +21,10 @@ from grilse.reports.paper.facts import Row, column, every_year, having
 from grilse.reports.paper.references import GANDER, cite
 from grilse.reports.paper.river import River
 from grilse.reports.paper.status_charts import required_spawners
-from grilse.reports.paper.stock_recruit import (
-    best_fit,
-    curves_panel,
-    describe_fitting,
-    fit_sentences,
-    fits_table,
-    fitted,
-    residuals_panel,
-)
 from grilse.reports.paper.topic import Topic, citing
 from grilse.reports.paper.wording import explained, notes_of, p_value
+from grilse.reports.river.curves import describe_curves
+from grilse.reports.river.replacement import describe_replacement
 
 _FEWEST_YEARS = 3
 _TRENDS = {
@@ -91,8 +83,8 @@ def recruitment(river: River) -> Topic:
     topic.summary.append(_trend_sentence(t, _trend(river, "recruits"), brief=True))
     if notes := notes_of(t, [_trend(river, series) for series in _TRENDS]):
         topic.cautions.append(explained(t("Trends"), *notes))
-    _replacement(river, topic)
-    _fits(river, topic)
+    describe_replacement(river, topic)
+    describe_curves(river, topic)
     return topic
 
 
@@ -270,81 +262,4 @@ def _four_panels(river: River, recruits: list[Row], trends: list[str]) -> Figure
         caption,
         " ".join([caption, *filter(None, trends)]),
         Chart(panels, 2, plot_height=105),
-    )
-
-
-def _replacement(river: River, topic: Topic) -> None:
-    t, rows = river.t, having(river.rows("replacement"), "replaced")
-    if not rows:
-        reason = t("They need spawners in each parent year of at least one year’s returns.")
-        missing = [
-            row
-            for row in river.rows("productivity")
-            if "smolt_ages_missing" in (row["flags"] or "")
-        ]
-        reasons = t.notes("smolt_ages_missing") if missing else [reason]
-        topic.gaps.append(explained(t("Recruits per spawner and replacement"), *reasons))
-        return
-    recent = [row for row in rows if row["year"] > rows[-1]["year"] - 10]
-    above, below = (
-        [row["year"] for row in recent if row["replaced"] == side] for side in (True, False)
-    )
-    said = t(
-        "Since {first}, small spawners replaced their parents in {above}, but not in {below}.",
-        first=recent[0]["year"],
-        above=t.years(above),
-        below=t.years(below),
-    )
-    if not below:
-        said = t("Small spawners replaced their parents in {years}.", years=t.years(above))
-    elif not above:
-        said = t("Small spawners did not replace their parents in {years}.", years=t.years(below))
-    topic.result(citing(said, topic.show(_replacement_figure(river, rows, said))))
-
-
-def _replacement_figure(river: River, rows: list[Row], alt: str) -> Figure:
-    t = river.t
-    most = max(*column(rows, "parents_small"), *column(rows, "spawners_small"))
-    marks: list[Mark] = [Line([0, most], [0, most], t("Replacement"), INK, width=0.8)]
-    if required := river.requirement["spawners_required"]:
-        marks.append(Line([0, most], [required] * 2, t("Requirement"), RUST, "dashed", 1.1))
-    names = [str(row["year"]) if row in rows[-16:] else "" for row in rows]
-    marks.append(Points(column(rows, "parents_small"), column(rows, "spawners_small"), names=names))
-    caption = t(
-        "Small spawners against their parents, labelled by year of spawning. Above the diagonal, "
-        "the stock replaced itself."
-    )
-    chart = Chart(
-        [Panel(Axis(t("Parents")), Axis(t("Spawners")), marks)], width=340, plot_height=150
-    )
-    return Figure("replacement", caption, f"{caption} {alt}", chart)
-
-
-def _fits(river: River, topic: Topic) -> None:
-    t, facts, stock = river.t, river.facts, f"{river.code}:adults"
-    if not having(fitted(facts, stock), "sigma"):
-        if reasons := notes_of(t, fitted(facts, stock)):
-            topic.gaps.append(explained(t("Stock-recruit curves"), *reasons))
-        return
-    describe_fitting(topic, t)
-    opening, *rest = fit_sentences(facts, stock)
-    figure = None
-    if (best := best_fit(facts, stock)) and best["identified"]:
-        caption = t("Stock-recruit curves for small salmon, and the residuals of the best one.")
-        panels = [
-            curves_panel(facts, stock, t("Fitted curves")),
-            residuals_panel(facts, stock, best["model"]),
-        ]
-        figure = Figure(
-            "fitted-curves", caption, f"{caption} {opening}", Chart(panels, 2, plot_height=110)
-        )
-    topic.result(
-        citing(
-            opening,
-            topic.show(
-                fits_table(facts, "fits", t("Stock-recruit fits for small salmon."), {stock: ""}),
-                figure,
-            ),
-        ),
-        *rest,
     )

@@ -9,8 +9,16 @@ from grilse.reports.model import Cell, Column, Figure, Table, Value
 from grilse.reports.paper.facts import Row, scaled
 from grilse.reports.paper.references import PARADISE, cite
 from grilse.reports.paper.river import River
-from grilse.reports.paper.topic import Topic, citing
-from grilse.reports.paper.wording import MILLION, chance, explained, notes_of, span, upper_percent
+from grilse.reports.paper.topic import Topic, citing, sentences
+from grilse.reports.paper.wording import (
+    MILLION,
+    chance,
+    explained,
+    is_informative,
+    notes_of,
+    span,
+    upper_percent,
+)
 
 _INPUTS = {
     "returns": message("the number of returns"),
@@ -83,13 +91,14 @@ def probability_sentence(t: Edition, row: Row) -> str:
     if row["p_above_limit"] is None or not row["main_uncertainty"]:
         return ""
     low, high = (t.percent_of_limit(row[f"percent_{p}"]) for p in ("p05", "p95"))
-    return t(
+    said = t(
         "The probability that the limit was met is {probability}; the 90% interval of egg "
         "deposition runs from {low} to {high} of the limit.",
         probability=chance(t, row["p_above_limit"]),
         low=low,
         high=high,
     )
+    return said if is_informative(row) else sentences(said, *t.notes("risk_returns_fixed"))
 
 
 def _table(river: River, row: Row) -> Table:

@@ -37,6 +37,7 @@ _COMPUTED = {
     "mark_recapture": message("The mark-recapture estimate would give {fish}."),
     "angling": message("The angling catch would give {fish}."),
 }
+_YEARS_ON_ONE_PAGE = 25
 _SIZES = ("small", "large")
 _SHOWN_BY_THE_TABLE = ("lower_bound", "returns_adopted", "returns_from_angling")
 
@@ -224,7 +225,14 @@ def history_table(river: River, seasons: list[Row]) -> Table:
     notes = notes_by_year(t, seasons, omit=_SHOWN_BY_THE_TABLE)
     if any(row["lower_bound"] or row["returns_lower_bound"] for row in seasons):
         notes.insert(0, t("≥ marks a lower bound, which is given no zone."))
-    return Table("assessment", caption, columns, [cells(row) for row in seasons], notes=notes)
+    return Table(
+        "assessment",
+        caption,
+        columns,
+        [cells(row) for row in seasons],
+        notes=notes,
+        style="together" if len(seasons) <= _YEARS_ON_ONE_PAGE else "",
+    )
 
 
 def _account(river: River) -> Table | None:

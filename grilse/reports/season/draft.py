@@ -122,6 +122,8 @@ def _assessment(t: Edition, assessed: Sequence[River], year: int, trends: Sequen
         shown = topic.show(table, *change_figures(t, assessed, year, sentences(*trends)))
         opening = t("Each river’s returns were compared with those of earlier years.")
         topic.result(citing(opening, shown), *trends)
+        # A manager reads straight through, so these stand in the text and not at its end.
+        topic.results, topic.exhibits = [*topic.results, *topic.exhibits], []
     elif assessed:
         reason = t(
             "No assessed river has complete returns both for this year and for earlier ones."

@@ -28,6 +28,7 @@ from grilse.reports.paper.wording import (
     ZONES,
     bounded,
     counted_in_part,
+    is_informative,
     notes_by_name,
     percent_cell,
     upper_percent,
@@ -48,7 +49,7 @@ def status_table(t: Edition, assessed: Sequence[River], year: int) -> Table | No
     rows: list[list[Value]] = []
     for river in assessed:
         now, risk = river.now, river.this_year("risk")
-        chance = risk["p_above_limit"] if risk["main_uncertainty"] else None
+        chance = risk["p_above_limit"] if is_informative(risk) else None
         rows.append(
             [
                 river.name,
@@ -147,7 +148,7 @@ def _status_marks(t: Edition, rivers: Sequence[River]) -> list[Mark]:
     places, seasons = range(len(rivers)), [river.now for river in rivers]
     risks = [river.this_year("risk") for river in rivers]
     low, high = (
-        [row[end] if row["main_uncertainty"] and not row["lower_bound"] else None for row in risks]
+        [row[end] if is_informative(row) else None for row in risks]
         for end in ("percent_p05", "percent_p95")
     )
     uppers = [upper_percent(row) for row in seasons]

@@ -78,7 +78,7 @@ def _page(river: River, number: int) -> Section:
         ),
         Figure(f"synopsis-{number}", "", alt, Chart(panels, 2, plot_height=102), numbered=False),
     ]
-    return Section(river.name, blocks, new_page=number > 1)
+    return Section(river.name, blocks, new_page=number > 1, style="synopsis")
 
 
 def _counts(river: River) -> Panel:

@@ -1,0 +1,49 @@
+"""Stock-recruit curves fitted to the river's own small salmon."""
+
+from grilse.reports.charts.marks import (
+    Chart,
+)
+from grilse.reports.model import Figure
+from grilse.reports.paper.facts import having
+from grilse.reports.paper.river import River
+from grilse.reports.paper.stock_recruit import (
+    best_fit,
+    curves_panel,
+    describe_fitting,
+    fit_sentences,
+    fits_table,
+    fitted,
+    residuals_panel,
+)
+from grilse.reports.paper.topic import Topic, citing
+from grilse.reports.paper.wording import explained, notes_of
+
+
+def describe_curves(river: River, topic: Topic) -> None:
+    t, facts, stock = river.t, river.facts, f"{river.code}:adults"
+    if not having(fitted(facts, stock), "sigma"):
+        if reasons := notes_of(t, fitted(facts, stock)):
+            topic.gaps.append(explained(t("Stock-recruit curves"), *reasons))
+        return
+    describe_fitting(topic, t)
+    opening, *rest = fit_sentences(facts, stock)
+    figure = None
+    if (best := best_fit(facts, stock)) and best["identified"]:
+        caption = t("Stock-recruit curves for small salmon, and the residuals of the best one.")
+        panels = [
+            curves_panel(facts, stock, t("Fitted curves")),
+            residuals_panel(facts, stock, best["model"]),
+        ]
+        figure = Figure(
+            "fitted-curves", caption, f"{caption} {opening}", Chart(panels, 2, plot_height=110)
+        )
+    topic.result(
+        citing(
+            opening,
+            topic.show(
+                fits_table(facts, "fits", t("Stock-recruit fits for small salmon."), {stock: ""}),
+                figure,
+            ),
+        ),
+        *rest,
+    )
