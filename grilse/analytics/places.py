@@ -77,3 +77,19 @@ def with_latest_parameter(
         pl.col(name).fill_null(pl.lit(PARAMETERS[name].default, pl.Float64)),
         pl.col(name).is_not_null().alias(f"{name}_given"),
     )
+
+
+def site_coverage(sites: pl.DataFrame) -> pl.DataFrame:
+    """Each `site` with its `river`, what it `covers`, and whether that was assumed.
+
+    A river's only site is taken to cover it unless it says otherwise, or is a trap, which usually
+    takes only part of the run.
+    """
+    lone = (pl.len().over("river") == 1) & pl.col("kind").ne_missing("trap")
+    assumed = lone & pl.col("covers").is_null()
+    return sites.select(
+        "site",
+        "river",
+        covers=pl.when(assumed).then(pl.lit("river")).otherwise("covers"),
+        covers_assumed=assumed,
+    )

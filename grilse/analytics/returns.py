@@ -10,6 +10,7 @@ import polars as pl
 
 from grilse.analytics.blanks import any_recorded
 from grilse.analytics.flags import flags, has_flag
+from grilse.analytics.places import site_coverage
 from grilse.analytics.removals import with_removals
 from grilse.analytics.result_table import Source
 from grilse.analytics.scoped import (
@@ -55,7 +56,7 @@ def returns(source: Source) -> pl.DataFrame:
 
 def _counts(source: Source) -> pl.DataFrame:
     """One count for each river and year. Sites that each cover the river are never added."""
-    whole_river = source["sites"].filter(pl.col("covers") == "river").select("site")
+    whole_river = site_coverage(source["sites"]).filter(covers="river").drop("river")
     best = {name: pl.coalesce(f"{name}_adjusted", name) for name in SALMON}
     total, partial = pl.col("count_total"), pl.col("quality") == "partial"
     return (
@@ -74,6 +75,7 @@ def _counts(source: Source) -> pl.DataFrame:
             *_KEY,
             "site",
             "count_total",
+            "covers_assumed",
             "missed_share",
             "timing_last_year",
             *(fish.alias(f"count_{name}") for name, fish in best.items()),
@@ -92,7 +94,7 @@ def _index_sites(source: Source) -> pl.DataFrame:
     covers = pl.col("covers")
     return (
         source["season_counts"]
-        .join(source["sites"].select("site", "covers"), on="site")
+        .join(site_coverage(source["sites"]).select("site", "covers"), on="site")
         .group_by(_KEY)
         .agg(
             tributary_counted=(covers == "tributary").any(),
@@ -153,7 +155,8 @@ def _compute(seasons: pl.DataFrame) -> pl.DataFrame:
         return pl.when(fish >= 0).then(fish + pl.col(f"below_{size}"))
 
     tagged = pl.sum_horizontal("tagged_small", "tagged_large")
-    superseded = (pl.col("count_quality") == "partial") & (tagged > pl.col("count_total").clip(0))
+    may_be_low = (pl.col("count_quality") == "partial") | pl.col("covers_assumed")
+    superseded = may_be_low & (tagged > pl.col("count_total").clip(0))
     method = (
         pl.when(pl.col("site").is_not_null() & ~superseded)
         .then(pl.lit("count"))
@@ -233,12 +236,14 @@ def _explained(seasons: pl.DataFrame) -> pl.DataFrame:
             sites_disagree=counted
             & (pl.col("sites") > 1)
             & (pl.col("lowest_count") < least_agreeing),
-            partial_count_set_aside=tagged & pl.col("site").is_not_null(),
+            site_taken_as_whole_river=counted & pl.col("covers_assumed"),
+            partial_count_set_aside=tagged & (pl.col("count_quality") == "partial"),
             returns_from_angling=angled,
             one_rate_for_both_sizes=angled & pl.col("general_rate_large") & ~missing["large"],
             no_returns=blank,
             index_site_only=blank & pl.col("tributary_counted") & ~pl.col("whole_river_site"),
-            site_coverage_unknown=~counted.fill_null(False) & pl.col("coverage_unknown"),
+            site_coverage_unknown=~counted.fill_null(False)
+            & (pl.col("coverage_unknown") | (tagged & pl.col("covers_assumed"))),
             no_exploitation_rate=pl.any_horizontal(
                 may_be_angled[size]
                 & pl.col("catch_recorded")

@@ -78,3 +78,12 @@ def with_parameters(frame: pl.DataFrame, source: Source, *names: str) -> pl.Data
     for name in names:
         frame = with_parameter(frame, name, source["parameters"], source["rivers"])
     return frame
+
+
+def periods_of(source: Source) -> pl.DataFrame:
+    """Each river's periods, with their `years` as a list. Of one name, the narrowest."""
+    span = pl.int_ranges("from_year", pl.col("to_year") + 1)
+    excluded = pl.col("exclude_years").fill_null("").str.extract_all(r"\d{4}")
+    return narrowest(source["periods"], source["rivers"], per=["applies_to", "name"]).with_columns(
+        years=span.list.set_difference(excluded.cast(pl.List(pl.Int64)))
+    )

@@ -279,12 +279,52 @@ def test_two_whole_river_sites_are_never_added(other, quality, small, zone):
 
 
 @pytest.mark.parametrize(
-    ("covers", "reason"), [("tributary", "index_site_only"), ("", "site_coverage_unknown")]
+    ("sites", "reason"),
+    [
+        ("s,r,fence,tributary", "index_site_only"),
+        ("s,r,trap,", "site_coverage_unknown"),
+        ("s,r,fence,\nt,r,fence,", "site_coverage_unknown"),
+    ],
 )
-def test_only_a_site_that_covers_the_river_gives_returns(covers, reason):
-    season = assessed(sites=f"site,river,covers\ns,r,{covers}", annual_counts=annual())
+def test_only_a_site_that_covers_the_river_gives_returns(sites, reason):
+    season = assessed(sites=f"site,river,kind,covers\n{sites}", annual_counts=annual())
     assert (season["returns"], season["zone"]) == (None, None)
     assert codes(season) == {"no_returns", reason}
+
+
+def test_a_rivers_only_site_is_taken_to_cover_it_and_the_note_says_so():
+    season = assessed(sites="site,river\ns,r", annual_counts=annual(1000, 50))
+    assert (season["percent_of_limit"], season["zone"]) == (120, "cautious")
+    assert codes(season) == {"site_taken_as_whole_river"}
+
+
+def test_mark_recapture_can_show_that_a_rivers_only_site_does_not_cover_it():
+    season = assessed(
+        sites="site,river\ns,r",
+        annual_counts=annual(100, 0),
+        mark_recapture="river,year,size,marked,examined,recaptured\nr,2020,small,199,99,9",
+    )
+    assert (season["method"], season["returns_small"]) == ("mark_recapture", 200 * 100 / 10 - 1)
+    assert "site_coverage_unknown" in codes(season)
+    assert "partial_count_set_aside" not in codes(season)
+
+
+def test_a_total_that_rests_on_a_partial_count_is_not_compared_with_other_years():
+    changes = results(
+        annual_counts=annual(year=2019) + annual(10, 1, quality="partial"),
+        adopted_returns="river,year,small\nr,2020,1000",
+    )["return_changes"]
+    assert changes.filter(measure="total").select("year", "value").rows() == [(2019, 1050)]
+
+
+def test_a_fecundity_alone_takes_size_and_sex_from_the_samples():
+    fish = [SEASON | {"size": "small", "sex": sex, "weight_kg": 2.0} for sex in ["female", "male"]]
+    season = assessed(
+        annual_counts=annual(800, 0),
+        biology="river,size,eggs_per_kg\nr,small,1500",
+        fish_samples=fish * 10,
+    )
+    assert (season["eggs"], season["zone"]) == (800 * 0.5 * 2 * 1500, "cautious")
 
 
 def test_a_missing_year_of_angling_is_mentioned():

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from polars.testing import assert_frame_equal
 from pytest import approx
 
-from tests.analytics.seasons import codes, parameters, results, row, run
+from tests.analytics.seasons import codes, parameters, results, row, run, total
 from tests.published.figure import published
 
 AGES = "scope,age,proportion\nNorth,2,0.25\nNorth,3,0.75"
@@ -135,6 +135,21 @@ def test_a_first_season_raised_only_by_later_ones_is_not_used_in_forecasts():
     found = results(daily_counts=days, smolt_ages=AGES)
     assert row(found["recruits"], year=2000)["spawners_small"] > 1000
     assert row(found["forecast_seasons"], year=2000)["spawners_small"] is None
+
+
+def test_later_seasons_do_not_decide_for_a_forecast_whether_a_count_was_whole():
+    def season(year):
+        autumn = run(year, first=101, last=200, peak=150, height=400) if year > 2008 else []
+        return run(year) + autumn
+
+    days = [day for year in range(2000, 2020) for day in season(year)]
+    now, then = (
+        results(on, daily_counts=days, smolt_ages=AGES) for on in (None, date(2007, 12, 31))
+    )
+    assert row(now["season_counts"], year=2003)["quality"] == "partial"
+    for found in (now, then):
+        assert row(found["forecast"], year=2008)["small"] == approx(total(run(2000)))
+    assert "raised_without_hindsight" in codes(row(now["forecast"], year=2008))
 
 
 def test_past_forecasts_are_checked_against_what_came():

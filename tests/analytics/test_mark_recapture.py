@@ -115,7 +115,7 @@ def test_the_posterior_matches_gazey_and_staleys_grid(m, c, r):
     posterior = stats.binom.pmf(r, c, m / sizes)
     posterior /= posterior.sum()
     median = sizes[np.searchsorted(posterior.cumsum(), 0.5)]
-    likeliest = np.argsort(-posterior)
+    likeliest = np.argsort(-posterior * sizes)  # the density of log N
     within = sizes[likeliest[posterior[likeliest].cumsum() <= 0.95]]
     lower, upper = within.min(), within.max()
     sd = np.sqrt(posterior @ (sizes - posterior @ sizes) ** 2)
@@ -138,15 +138,21 @@ def test_the_interval_inverts_the_hypergeometric(m, c, r):
 
 @pytest.mark.parametrize("estimator", ESTIMATORS)
 @pytest.mark.parametrize(
-    ("n", "m", "c"), [(2000, 100, 120), (5000, 143, 535), (9000, 500, 900), (70_000, 5000, 14_000)]
+    ("n", "m", "c"),
+    [
+        (2000, 100, 120),
+        (3000, 150, 200),
+        (5000, 143, 535),
+        (9000, 500, 900),
+        (70_000, 5000, 14_000),
+    ],
 )
 def test_95_percent_intervals_cover(estimator, n, m, c):
     recaptures = np.random.default_rng(n).hypergeometric(m, n - m, c, 3000)
     values, times = np.unique(recaptures[recaptures >= 2], return_counts=True)
     found = [estimator(m, c, int(r)) for r in values]
     covered = np.average([each.lower <= n <= each.upper for each in found], weights=times)
-    # With few recaptures the flat prior's interval is wider than it need be.
-    assert 0.92 <= covered <= (0.995 if estimator is bayes and m * c / n < 15 else 0.98)
+    assert 0.92 <= covered <= 0.98
     if estimator is chapman and recaptures.min() >= 2:
         assert np.average([each.estimate for each in found], weights=times) == approx(n, rel=0.02)
 
@@ -254,7 +260,8 @@ def test_large_salmon_by_ratio_alone_or_not_at_all():
 
     small = "small,,200,200,20"
     assert large(small, "large,,,40,")["estimate"] == approx(200)
-    assert "large_ratio_disputed" in codes(large(small, "large,,50,50,40"))
+    assert "large_ratio_disputed" in codes(large(small, "large,,8,8,6"))
+    assert large(small, "large,,50,56,7")["estimate"] == 50 * 56 / 7
     none_caught = large(small, "large,,0,0,0")
     assert none_caught["estimate"] == 0 < none_caught["upper"]
     assert large("large,,50,50,10")["estimate"] == 250

@@ -90,6 +90,7 @@ def test_a_combined_catch_outranks_the_sum():
     [
         ({"angling": "river,year,small_retained\nr,2000,10"}, "index_catch_missing"),
         ({"habitat": "river,fluvial_units\nr,100\np,600"}, "index_habitat_missing"),
+        ({"index_catch": "region,year,small_retained\nNorth,2000,0"}, "none_retained"),
         ({"parameters": []}, "index_exploitation_missing"),
     ],
 )

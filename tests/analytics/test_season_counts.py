@@ -1,6 +1,6 @@
 """Completeness, raising, and daily counts beside annual ones."""
 
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 from pytest import approx
@@ -83,6 +83,53 @@ def test_a_few_empty_days_are_not_a_run_of_none(history):
 def test_a_whole_season_without_a_fish_is_a_run_of_none(history):
     season = counted(history + run(2020, height=0))
     assert (season["quality"], season["small_adjusted"]) == ("complete", 0)
+
+
+def days_of(fish, year=2020, first=30):
+    start = date(year, 6, 1) + timedelta(first)
+    return [
+        {"site": "s", "date": start + timedelta(day), "small": small, "large": 0, "status": "full"}
+        for day, small in enumerate(fish)
+    ]
+
+
+PULSE = [0, 1, 3, 8, 15, 25, 34, 40, 33, 26, 14, 9, 4, 2, 1, 0]
+
+
+@pytest.mark.parametrize(
+    ("fish", "quality"),
+    [
+        (PULSE, "complete"),
+        ([10] * 28, "complete"),
+        ([7, 12, 9, 14, 8] * 9, "complete"),
+        ([10] * 20, "partial"),
+        ([*PULSE[:8], *[40] * 22], "partial"),
+        ([*range(40, 0, -1)], "partial"),
+        ([0] * 7 + [3] + [0] * 8, "partial"),
+    ],
+    ids=["rose and fell", "steady", "uneven", "brief", "stopped", "began late", "few fish"],
+)
+def test_a_short_season_is_judged_by_its_shape(fish, quality):
+    season = counted(days_of(fish))
+    assert (season["quality"], season["small"]) == (quality, sum(fish))
+
+
+@pytest.mark.parametrize("fish", [PULSE, [10] * 28])
+def test_longer_seasons_outrank_the_shape_of_a_short_one(fish):
+    assert counted(HISTORY + days_of(fish, first=40))["quality"] != "complete"
+
+
+def test_a_steady_run_raises_a_late_start_and_its_own_ends_stay_unchecked():
+    days = days_of([10] * 40, 2018) + days_of([20] * 40, 2019) + days_of([5] * 30, first=40)
+    seasons = results(daily_counts=days)["season_counts"]
+    assert seasons["small_adjusted"].to_list() == approx([400, 800, 200])
+    assert codes(row(seasons, year=2019)) == {"ends_not_checked"}
+
+
+def test_scattered_days_missed_in_the_tails_are_harmless_but_a_long_gap_is_not():
+    scattered = with_days(run(2020), [*range(2, 12, 2), *range(88, 98, 2)], status="out")
+    assert counted(scattered)["quality"] == "complete"
+    assert counted(with_days(run(2020), range(88, 98), status="out"))["quality"] == "partial"
 
 
 def test_an_early_run_that_had_died_away_is_not_raised():

@@ -25,6 +25,12 @@ def test_eggs_follow_the_size_mix():
     assert river["zone"] == "healthy"
 
 
+def test_a_rivers_only_site_is_taken_to_cover_it():
+    river, site = outlook(sites="site,river\na,alpha")
+    assert river["returns"] == site["projected"]
+    assert "site_taken_as_whole_river" in river["flags"]
+
+
 def test_removals_are_expected_at_the_recent_rate():
     # Last year's count was 1,000. Above the site 80 were kept and a tenth of 200 released died.
     angling = f"""

@@ -58,6 +58,18 @@ def test_comparisons_are_by_calendar_date_across_leap_years(day, count, last_yea
     assert (row["count_to_date"], row["last_year_to_date"]) == (count, last_year)
 
 
+def test_a_rivers_own_period_hides_only_the_wider_one_of_its_name():
+    periods = """
+        scope,name,from_year,to_year,exclude_years
+        North,Base,2010,2012,
+        North,Recent,2018,2025,2023 2024
+        alpha,Base,2013,2014,
+    """
+    found = results(history(), run(YEAR), periods=periods)["in_season_comparisons"]
+    compared = found.filter(comparison="period").select("name", "from_year", "seasons", "flags")
+    assert compared.rows() == [("Base", 2013, 2, None), ("Recent", 2018, 2, None)]
+
+
 def test_generation_and_period_means():
     seasons = [run(YEAR - n, 1000 * n) for n in range(1, 7)]
     washed_out = out(run(YEAR - 7, 7000), date(YEAR - 7, 7, 1), date(YEAR - 7, 7, 20))

@@ -8,7 +8,7 @@ from tests.rules.checking import cells, in_file, in_record, messages, suggestion
     [
         ({"area": "5"}, ("river-or-area", "area")),
         ({"river": None}, ("river-or-area", "river")),
-        ({"eggs_per_kg": 1665}, ("fecundity-without-size", "mean_weight_kg")),
+        ({"eggs_per_kg": 1665, "prop_female": 0.7}, ("fecundity-without-size", "mean_weight_kg")),
         ({"eggs_per_cm": 68, "mean_weight_kg": 2}, ("fecundity-without-size", "mean_length_cm")),
         ({"eggs_per_kg": 1665, "eggs_per_cm": 68}, ("several-fecundities", "eggs_per_cm")),
         ({"eggs_per_cm": 68, "eggs_per_female": 3e3}, ("several-fecundities", "eggs_per_female")),
@@ -20,6 +20,10 @@ from tests.rules.checking import cells, in_file, in_record, messages, suggestion
 def test_a_biology_row_has_one_fault(row, expected):
     found = in_file("biology", [{"river": "a", "size": "small", **row}])
     assert [(rule, column) for rule, _, column in cells(found)] == [expected]
+
+
+def test_a_fecundity_alone_waits_for_the_samples():
+    assert cells(in_file("biology", [{"river": "a", "size": "small", "eggs_per_kg": 1665}])) == []
 
 
 def test_large_begins_at_63_cm():

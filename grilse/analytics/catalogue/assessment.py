@@ -143,6 +143,8 @@ NOTES = {
     "no_returns": "Returns cannot be estimated.",
     "index_site_only": "Only a tributary was counted, which is an index and not the river's run.",
     "site_coverage_unknown": "A site was not used because it does not say what it covers.",
+    "site_taken_as_whole_river": "The river's only site does not say what it covers, and was "
+    "taken to count the whole run.",
     "no_exploitation_rate": "No exploitation rate applies to the angling catch.",
     "none_retained": "No retained catch is recorded for a size, which says nothing of its run.",
     "no_returns_small": "Returns of small salmon are not known.",

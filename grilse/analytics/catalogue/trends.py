@@ -134,7 +134,7 @@ TABLES = (
     ),
     ResultTable(
         "forecast_seasons",
-        "`recruits` as forecasts see it: a count with missed days is raised by the run timing of "
+        "`recruits` as forecasts see it: each count is judged and raised by the run timing of "
         "earlier seasons only.",
         _RECRUITS,
         hindsight.forecast_seasons,
@@ -187,7 +187,7 @@ NOTES = {
     "forecast_too_few_years": "Fewer than two recent years have recruits per spawner.",
     "forecast_short_window": "Some of the recent years have no recruits per spawner.",
     "forecast_from_angling": "It rests in part on returns estimated from angling catch.",
-    "raised_without_hindsight": "A count with missed days is raised here by the timing of earlier "
+    "raised_without_hindsight": "A count is judged and raised here by the timing of earlier "
     "seasons only, so it may differ from the assessment's.",
     "forecast_before_commercial": "These are recruits before the commercial fishery; fewer will "
     "reach the river.",

@@ -20,7 +20,8 @@ def _estimates(source: Source) -> pl.DataFrame:
 
 ESTIMATES = ResultTable(
     "mark_recapture_estimates",
-    "Fish present at marking, by each estimator. Large salmon are estimated by ratio to small.",
+    "Fish present at marking, by each estimator. Large salmon with few recaptures are estimated "
+    "by ratio to small.",
     {
         **_SEASON,
         "size": "small, large or smolt",

@@ -10,12 +10,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from grilse.analytics.arrays import Floats, Mask
+from grilse.analytics.arrays import Floats, Indices, Mask
 from grilse.analytics.counts.calendar import DAYS, SiteCalendar
 from grilse.schemas.sizes import SIZES
 from grilse.schemas.tables.counts import SALMON
 
 WEEK = 7
+SHORT_SEASON_DAYS = 8 * WEEK
+"""In a shorter season a week is too much of the count to show how it began or ended."""
+FEWEST_FISH_FOR_SHAPE = 20
+DIED_AWAY = 0.05
+"""The most of a short count in its first or last eighth, if the run rose and fell within it."""
+STEADY = 0.2
+"""The least of a short count in each of its quarters, if it has no peak to have been cut from."""
 
 
 @dataclass(frozen=True)
@@ -23,8 +30,8 @@ class Coverage:
     """One value a season."""
 
     complete: Mask
-    reference: Mask
-    """Complete seasons with fish, whose timing can stand for another's."""
+    guides: Mask
+    """A row a season, marking the complete seasons whose timing can stand for its own."""
     in_progress: Mask
     missed_share: Floats
     usual_missed_share: Floats
@@ -32,10 +39,13 @@ class Coverage:
     excused_share: Floats
     gap_share: Floats
     gap_days: Floats
-    first_week_share: Floats
-    last_week_share: Floats
+    began_busy: Mask
+    ended_busy: Mask
+    ends_unchecked: Mask
+    """Fish were passing at an end, and none of its guides was counted beyond it."""
+    timing_seasons: Indices
     thin: Mask
-    """Too few days, or too many of them missed, to be complete on its own evidence."""
+    """Too few days, or too long a gap, to be complete on its own evidence."""
 
 
 def ratio(top: Floats, bottom: Floats) -> Floats:
@@ -55,11 +65,12 @@ def missed_days(calendar: SiteCalendar, column: str) -> Mask:
     return ~np.where(calendar.recorded[column][:, None], counted, calendar.counted["unsized"])
 
 
-def coverage(calendar: SiteCalendar, limits: Mapping[str, Floats]) -> Coverage:
+def coverage(calendar: SiteCalendar, limits: Mapping[str, Floats], peers: Mask) -> Coverage:
     """Judge every season of a site.
 
     `limits` holds each season's parameters, and `today`: the calendar day of the status date in
-    the season that it falls in, otherwise NaN.
+    the season that it falls in, otherwise NaN. Each row of `peers` marks the seasons that one
+    season may be judged by.
     """
     upstream = {column: calendar.fish[column].clip(0) for column in SALMON}
     missed = {column: missed_days(calendar, column) for column in SALMON}
@@ -73,42 +84,45 @@ def coverage(calendar: SiteCalendar, limits: Mapping[str, Floats]) -> Coverage:
 
     gap_fish = np.sum([_gap_fish(upstream[c], missed[c], inside) for c in SALMON], axis=0)
     gap_share = np.nan_to_num(ratio(gap_fish, total + gap_fish))
-    gap_days = (inside & (missed[SIZES[0]] | missed[SIZES[1]])).sum(axis=1)
-    first_week = np.nan_to_num(ratio((run * (day < first + WEEK)).sum(axis=1), total))
-    last_week = np.nan_to_num(ratio((run * (day > last - WEEK)).sum(axis=1), total))
-    span = inside.sum(axis=1)
-    thin = (span - gap_days < limits["min_season_days"]) | (gap_days > WEEK)
-    quiet = (np.maximum(first_week, last_week) <= limits["max_end_week_share"]) & (
-        gap_share <= negligible
+    gaps = inside & (missed[SIZES[0]] | missed[SIZES[1]])
+    longest_gap = (day - np.maximum.accumulate(np.where(gaps, -1, day), axis=1)).max(axis=1)
+    days_counted = (inside & ~gaps).sum(axis=1)
+    first_week, last_week = _share(run, day < first + WEEK), _share(run, day > last - WEEK)
+    short_whole = _short_but_whole(run, first, last, days_counted / limits["min_season_days"])
+    began_busy, ended_busy = (
+        (week > limits["max_end_week_share"]) & ~short_whole for week in (first_week, last_week)
     )
+    thin = ((days_counted < limits["min_season_days"]) & ~short_whole) | (longest_gap > WEEK)
+    quiet = ~began_busy & ~ended_busy & (gap_share <= negligible)
     still_counting = limits["today"] - last[:, 0] <= WEEK
     self_evident = quiet & ~thin & ~still_counting
 
-    def usually_missed(reference: Mask) -> tuple[Floats, Floats]:
+    def usually_missed(guides: Mask) -> tuple[Floats, Floats]:
         """The share usually passing on the missed days, and the part of it excused.
 
         A little of the usual run beyond an end is excused if this run had died away by then.
         """
         excused = np.zeros(len(run))
         for week, beyond in ((first_week, day < first), (last_week, day > last)):
-            share = _usual_share({"all": run}, {"all": beyond}, reference)
+            share = _usual_share({"all": run}, {"all": beyond}, guides)
             died_away = (week <= negligible) & (total > 0)
             excused += np.where(died_away & (share <= limits["max_missed_for_zone"]), share, 0)
-        return (_usual_share(upstream, missed, reference) - excused).clip(0), excused
+        return (_usual_share(upstream, missed, guides) - excused).clip(0), excused
 
     # Seasons complete on their own evidence judge each other; those that pass then judge all.
     reference = self_evident & (total > 0)
-    usual, excused = usually_missed(reference)
+    usual, excused = usually_missed(peers & reference)
     passed = reference & ~(usual > negligible)
     if passed.any() and (passed != reference).any():
         reference = passed
-        usual, excused = usually_missed(reference)
+        usual, excused = usually_missed(peers & reference)
+    guides = peers & reference
     complete = np.where(np.isnan(usual), self_evident, quiet & (usual <= negligible))
-    to_come = _usual_share({"all": run}, {"all": day > limits["today"][:, None]}, reference)
+    to_come = _usual_share({"all": run}, {"all": day > limits["today"][:, None]}, guides)
     complete &= ~(to_come > negligible)
     return Coverage(
         complete=complete,
-        reference=reference,
+        guides=guides,
         in_progress=~complete & (still_counting | (to_come > negligible)),
         excused_share=excused,
         missed_share=np.where(
@@ -116,11 +130,33 @@ def coverage(calendar: SiteCalendar, limits: Mapping[str, Floats]) -> Coverage:
         ),
         usual_missed_share=usual,
         gap_share=gap_share,
-        gap_days=gap_days,
-        first_week_share=first_week,
-        last_week_share=last_week,
+        gap_days=gaps.sum(axis=1),
+        began_busy=began_busy,
+        ended_busy=ended_busy,
+        ends_unchecked=((first_week > negligible) & ~(guides & (first > first.T)).any(axis=1))
+        | ((last_week > negligible) & ~(guides & (last < last.T)).any(axis=1)),
+        timing_seasons=guides.sum(axis=1),
         thin=thin,
     )
+
+
+def _share(run: Floats, days: Mask) -> Floats:
+    return np.nan_to_num(ratio((run * days).sum(axis=1), run.sum(axis=1)))
+
+
+def _short_but_whole(run: Floats, first: Indices, last: Indices, length: Floats) -> Mask:
+    """Whether a short count rose and died away, or was steady throughout.
+
+    `length` is the days counted over `min_season_days`. A rise and fall needs only half of those.
+    """
+    span = last - first + 1
+    position = (np.arange(DAYS) - first + 0.5) / span
+    ends = np.maximum(_share(run, position < 1 / 8), _share(run, position > 7 / 8))
+    quarters = [_share(run, np.floor(4 * position) == quarter) for quarter in range(4)]
+    rose_and_fell = (ends <= DIED_AWAY) & (length >= 0.5)
+    steady = (np.min(quarters, axis=0) >= STEADY) & (length >= 1)
+    judged = (span[:, 0] < SHORT_SEASON_DAYS) & (run.sum(axis=1) >= FEWEST_FISH_FOR_SHAPE)
+    return judged & (rose_and_fell | steady)
 
 
 def _gap_fish(fish: Floats, missed: Mask, inside: Mask) -> Floats:
@@ -140,12 +176,9 @@ def _gap_fish(fish: Floats, missed: Mask, inside: Mask) -> Floats:
     return likely
 
 
-def _usual_share(fish: Mapping[str, Floats], days: Mapping[str, Mask], reference: Mask) -> Floats:
-    """The mean share of the other reference seasons' runs that passed on each season's `days`."""
+def _usual_share(fish: Mapping[str, Floats], days: Mapping[str, Mask], guides: Mask) -> Floats:
+    """For each season, the mean share of its guides' runs that passed on its `days`."""
     total = np.sum([counts.sum(axis=1) for counts in fish.values()], axis=0)
-    weight = np.where(reference, np.nan_to_num(ratio(np.ones(1), total)), 0)[:, None]
-    share = np.zeros(len(reference))
-    for column, counts in fish.items():
-        timing = counts * weight
-        share += ((timing.sum(axis=0) - timing) * days[column]).sum(axis=1)
-    return ratio(share, reference.sum() - reference.astype(float))
+    weights = np.nan_to_num(ratio(guides.astype(float), total))
+    shares = [((weights @ counts) * days[column]).sum(axis=1) for column, counts in fish.items()]
+    return ratio(np.sum(shares, axis=0), guides.sum(axis=1))

@@ -47,7 +47,7 @@ def return_changes(source: Source) -> pl.DataFrame:
         partial=(pl.col("method") == "count") & (pl.col("count_quality") == "partial"),
         small=pl.when(whole_run).then(small),
         large=pl.when(whole_run).then(large),
-        total=pl.when(small.is_null() == large.is_null()).then("returns"),
+        total=pl.when(~pl.col("total_lower_bound")).then("returns"),
     )
     series = series.unpivot(index=["river", "year", "partial"], variable_name="measure")
     partial = pl.col("partial").fill_null(False)

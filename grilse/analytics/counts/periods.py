@@ -14,7 +14,7 @@ from grilse.analytics.confidence import SIGNIFICANCE
 from grilse.analytics.counts.generations import count_series
 from grilse.analytics.flags import flags
 from grilse.analytics.result_table import Source
-from grilse.analytics.scoped import narrowest
+from grilse.analytics.scoped import periods_of
 
 ANGLING_MEASURES = (
     "effort_rod_days",
@@ -33,29 +33,20 @@ _SERIES = ["river", "applies_to", "site", "measure"]
 
 
 def period_means(source: Source) -> pl.DataFrame:
-    periods = narrowest(source["periods"], source["rivers"], per=["applies_to", "name"]).select(
-        "river",
-        "applies_to",
-        "from_year",
-        "to_year",
-        period="name",
-        excluded=pl.col("exclude_years")
-        .fill_null("")
-        .str.extract_all(r"\d{4}")
-        .cast(pl.List(pl.Int64)),
+    periods = periods_of(source).select(
+        "river", "applies_to", "from_year", "to_year", "years", period="name"
     )
-    year, n, mean = pl.col("year"), pl.col("n"), pl.col("mean")
-    wanted = year.is_between("from_year", "to_year") & ~pl.col("excluded").list.contains(year)
+    n, mean = pl.col("n"), pl.col("mean")
     values, weights = pl.col("value").filter("wanted"), pl.col("weight").filter("wanted")
     weighted = (values * weights).mean() / weights.mean()
     means = (
         _series(source)
         .drop_nulls("value")
         .join(periods, on=["river", "applies_to"])
-        .with_columns(wanted=wanted)
+        .with_columns(wanted=pl.col("years").list.contains(pl.col("year")))
         .group_by(*_SERIES, "period", "from_year", "to_year")
         .agg(
-            pl.first("excluded"),
+            pl.col("years").list.len().first(),
             n=values.len().cast(pl.Int64),
             mean=weighted,
             sd=((values - weighted) * weights).std() / weights.mean(),
@@ -63,12 +54,11 @@ def period_means(source: Source) -> pl.DataFrame:
     )
     t = pl.Series(stdtrit(means["n"].to_numpy() - 1.0, 1 - SIGNIFICANCE / 2)).fill_nan(None)
     reach = t * pl.col("sd") / n.sqrt()
-    years = pl.int_ranges("from_year", pl.col("to_year") + 1).list.set_difference("excluded")
     return means.with_columns(
         flags(
             period_without_data=n == 0,
             period_has_one_year=n == 1,
-            period_lacks_years=(n > 0) & (n < years.list.len()),
+            period_lacks_years=(n > 0) & (n < pl.col("years")),
         ),
         lower=mean - reach,
         upper=mean + reach,

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import polars as pl
 
-from grilse.analytics.arrays import Floats
+from grilse.analytics.arrays import Floats, Mask
 from grilse.analytics.blanks import recorded_sum, recorded_total
 from grilse.analytics.counts.annual import with_annual
 from grilse.analytics.counts.calendar import (
@@ -33,21 +33,21 @@ _LIMITS = (
     "timing_shift_days",
 )
 _JUDGED = (
-    *(name for name in Coverage.__annotations__ if name != "reference"),
+    *(name for name in Coverage.__annotations__ if name != "guides"),
     "raised",
-    "timing_seasons",
     "timing_last_year",
     *(f"{name}_{part}" for name in _SPECIES for part in ("raised", "low", "high")),
 )
 
 
-def season_counts(source: Source) -> pl.DataFrame:
-    seasons = with_annual(_from_days(source).drop("river"), source["annual_counts"])
+def season_counts(source: Source, *, hindsight: bool = True) -> pl.DataFrame:
+    """Without `hindsight`, each season is judged and raised by earlier seasons alone."""
+    seasons = with_annual(_from_days(source, hindsight).drop("river"), source["annual_counts"])
     rivers = source["sites"].select("site", "river")
     return _totalled(seasons).join(rivers, on="site", how="left").sort(_KEY)
 
 
-def _from_days(source: Source) -> pl.DataFrame:
+def _from_days(source: Source, hindsight: bool) -> pl.DataFrame:
     daily, day = source["daily_counts"], pl.col("date")
     seasons = (
         daily.lazy()
@@ -75,20 +75,23 @@ def _from_days(source: Source) -> pl.DataFrame:
     start = 0
     for calendar in site_calendars(daily, columns):
         rows = slice(start, start := start + len(calendar.years))
+        years = calendar.years
         _judge(
             calendar,
+            years != years[:, None] if hindsight else years < years[:, None],
             {name: values[rows] for name, values in limits.items()},
             {name: values[rows] for name, values in judged.items()},
         )
     return _described(seasons.hstack(pl.DataFrame(judged).fill_nan(None)))
 
 
-def _judge(calendar: SiteCalendar, limits: Mapping[str, Floats], out: Mapping[str, Floats]) -> None:
+def _judge(
+    calendar: SiteCalendar, peers: Mask, limits: Mapping[str, Floats], out: Mapping[str, Floats]
+) -> None:
     """Fill `out` for one site's seasons: their coverage, and raised counts where those hold."""
-    covered = coverage(calendar, limits)
+    covered = coverage(calendar, limits, peers)
     for name in out.keys() & vars(covered).keys():
         out[name][:] = getattr(covered, name)
-    out["timing_seasons"][:] = covered.reference.sum() - covered.reference
     salmon = all_salmon(calendar)
     # Timing cannot mend a count that it says missed nothing, or far less than its gaps suggest.
     out["raised"][:] = (
@@ -101,7 +104,7 @@ def _judge(calendar: SiteCalendar, limits: Mapping[str, Floats], out: Mapping[st
         & (salmon.sum(axis=1) > 0)
     )
     for season in np.flatnonzero(out["raised"]):
-        others = covered.reference & (np.arange(len(salmon)) != season)
+        others = covered.guides[season]
         out["timing_last_year"][season] = calendar.years[others].max()
         for column, fish in calendar.fish.items():
             if not calendar.recorded[column][season]:
@@ -127,7 +130,7 @@ def _described(seasons: pl.DataFrame) -> pl.DataFrame:
         pl.col(name) == 1 for name in ("complete", "raised", "in_progress", "thin")
     )
     partial = ~complete & ~raised
-    busy, negligible = pl.col("max_end_week_share"), pl.col("negligible_share")
+    negligible = pl.col("negligible_share")
     no_timing = pl.col("timing_seasons") == 0
     too_much = pl.col("missed_share") > pl.col("max_missed_for_raising")
     ended = partial & ~in_progress
@@ -138,17 +141,15 @@ def _described(seasons: pl.DataFrame) -> pl.DataFrame:
             partial_count=partial,
             season_in_progress=in_progress,
             too_much_missed=ended & too_much,
-            started_during_run=~complete & (pl.col("first_week_share") > busy),
-            ended_during_run=~complete & ~in_progress & (pl.col("last_week_share") > busy),
+            started_during_run=~complete & (pl.col("began_busy") == 1),
+            ended_during_run=~complete & ~in_progress & (pl.col("ended_busy") == 1),
             timing_does_not_fit=ended & ~no_timing & ~too_much,
             quiet_at_short_end=complete & (pl.col("excused_share") > negligible),
             too_few_days=ended & thin & no_timing,
             no_timing_to_raise_by=ended & no_timing,
             days_not_counted=pl.col("gap_days") > 0,
             days_estimated=pl.col("days_estimated") > 0,
-            ends_not_checked=complete
-            & no_timing
-            & (pl.max_horizontal("first_week_share", "last_week_share") > negligible),
+            ends_not_checked=complete & (pl.col("ends_unchecked") == 1),
         ),
         *(
             pl.when(complete)

@@ -10,6 +10,7 @@ import polars as pl
 
 from grilse.analytics.counts.generations import count_series
 from grilse.analytics.flags import flags
+from grilse.analytics.places import site_coverage
 from grilse.analytics.result_table import Source
 
 
@@ -29,7 +30,7 @@ def smolt_survival(source: Source) -> pl.DataFrame:
     return (
         source["smolt_counts"]
         .drop_nulls("smolts")
-        .join(source["sites"].select("site", "river", "covers"), on="site")
+        .join(site_coverage(source["sites"]), on="site")
         .with_columns(return_year=pl.col("year") + 1)
         .join(counted, on=["site", "return_year"], how="left")
         .join(assessed, on=["river", "return_year"], how="left")

@@ -11,7 +11,7 @@ from grilse.analytics.flags import flags
 from grilse.analytics.in_season.seasons import DAYS, FEWEST_FISH, date_of, day_number
 from grilse.analytics.in_season.today import Current, current_seasons
 from grilse.analytics.result_table import Source
-from grilse.analytics.scoped import narrowest, with_parameters
+from grilse.analytics.scoped import periods_of, with_parameters
 
 MOST_UNCOUNTED = 0.2
 """A season is left out of a mean if more of the usual run than this fell on uncounted days."""
@@ -24,11 +24,9 @@ def comparisons(source: Source) -> pl.DataFrame:
         for frames in zip(*map(_counts_to_date, current_seasons(source)), strict=True)
     )
     spans = _spans(sites, source).with_row_index("span")
-    season = pl.col("season")
-    left_out = pl.col("exclude_years").str.contains(season.cast(pl.String), literal=True)
     means = (
         spans.join(earlier, on="site")
-        .filter(season.is_between("from_year", "to_year"), ~left_out.fill_null(False))
+        .filter(pl.col("years").list.contains(pl.col("season")))
         .sort("span", "season")
         .group_by("span")
         .agg(
@@ -40,9 +38,7 @@ def comparisons(source: Source) -> pl.DataFrame:
             mean_season=pl.col("whole").mean(),
         )
     )
-    years = pl.col("to_year") - pl.col("from_year") + 1
-    years -= pl.col("exclude_years").str.count_matches(r"\d{4}").fill_null(0)
-    seasons = pl.col("seasons")
+    seasons, years = pl.col("seasons"), pl.col("years").list.len()
     return (
         spans.join(means, on="span", how="left")
         .with_columns(seasons.fill_null(0))
@@ -97,9 +93,9 @@ def _counts_to_date(current: Current) -> tuple[pl.DataFrame, pl.DataFrame]:
 
 def _spans(sites: pl.DataFrame, source: Source) -> pl.DataFrame:
     """For each site, the runs of years that it is compared with."""
-    year, rivers = pl.col("year"), source["rivers"]
+    year = pl.col("year")
     sites = with_parameters(sites, source, "generation_years")
-    periods = narrowest(source["periods"].filter(pl.col("applies_to") == "counts"), rivers)
+    periods = periods_of(source).filter(applies_to="counts")
     spans = [
         sites.with_columns(comparison=pl.lit("last_year"), from_year=year - 1, to_year=year - 1),
         sites.with_columns(
@@ -111,4 +107,7 @@ def _spans(sites: pl.DataFrame, source: Source) -> pl.DataFrame:
         .filter(pl.col("from_year") < year)
         .with_columns(comparison=pl.lit("period"), to_year=pl.min_horizontal("to_year", year - 1)),
     ]
-    return pl.concat(spans, how="diagonal_relaxed")
+    span = pl.int_ranges("from_year", pl.col("to_year") + 1)
+    return pl.concat(spans, how="diagonal_relaxed").with_columns(
+        years=span.list.set_intersection(pl.coalesce("years", span))
+    )

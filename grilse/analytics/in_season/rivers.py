@@ -15,6 +15,7 @@ from grilse.analytics.biology.spawners import ORIGINS, beside, biology_for
 from grilse.analytics.flags import flags, has_flag
 from grilse.analytics.in_season.seasons import day_number
 from grilse.analytics.in_season.today import recent_days, status_date
+from grilse.analytics.places import site_coverage
 from grilse.analytics.removals import with_removals
 from grilse.analytics.requirements import with_limit
 from grilse.analytics.result_table import Source
@@ -53,7 +54,7 @@ def _best_sites(source: Source) -> pl.DataFrame:
     sites = pl.concat([source["in_season"], source["in_season_awaited"]], how="diagonal_relaxed")
     whole = pl.col("whole_river")
     return (
-        sites.join(source["sites"].select("site", "covers"), on="site")
+        sites.join(site_coverage(source["sites"]).drop("river"), on="site")
         .with_columns(whole_river=pl.col("covers").eq_missing("river"))
         .with_columns(
             several=whole.sum().over("river") > 1,
@@ -75,6 +76,7 @@ def _best_sites(source: Source) -> pl.DataFrame:
             "whole_river",
             "several",
             "unknown_cover",
+            "covers_assumed",
             pl.when(whole).then(
                 pl.col(
                     "site",
@@ -270,6 +272,7 @@ def _explained(rivers: pl.DataFrame) -> pl.DataFrame:
             pl.when(counted).then("biology_flags"),
             index_site_only=~whole & ~pl.col("unknown_cover"),
             site_coverage_unknown=~whole & pl.col("unknown_cover"),
+            site_taken_as_whole_river=pl.col("covers_assumed"),
             several_sites=pl.col("several"),
             no_biology_small=counted & pl.col("lacks_small"),
             no_biology_large=counted & pl.col("lacks_large"),

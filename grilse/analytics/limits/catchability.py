@@ -11,7 +11,7 @@ import polars as pl
 from grilse.analytics.confidence import Z_95
 from grilse.analytics.flags import flags, has_flag
 from grilse.analytics.result_table import Source
-from grilse.analytics.scoped import narrowest
+from grilse.analytics.scoped import periods_of
 
 FEWEST_YEARS = 3
 YEARS_BEFORE_A_GAP = 5
@@ -27,13 +27,12 @@ def _seasons(source: Source) -> pl.DataFrame:
         catch="caught",
         catch_rate=pl.when(~has_flag("some_effort_missing")).then("catch_per_rod_day"),
     )
-    periods = narrowest(source["periods"].filter(applies_to="catchability"), source["rivers"])
-    excluded = pl.col("exclude_years").fill_null("").str.extract_all(r"\d+").cast(pl.List(pl.Int64))
-    chosen = periods.select(
-        "river",
-        year=pl.int_ranges("from_year", pl.col("to_year") + 1).list.set_difference(excluded),
-        chosen=True,
-    ).explode("year")
+    periods = (
+        periods_of(source)
+        .filter(applies_to="catchability")
+        .filter(pl.col("breadth") == pl.min("breadth").over("river"))
+    )
+    chosen = periods.select("river", year="years", chosen=True).explode("year")
     all_years = ~pl.col("river").is_in(periods["river"].implode())
     measured = (pl.col("catch_rate") > 0) & (pl.col("counted") > 0)
     return (

@@ -6,6 +6,7 @@ cohort eggs = sum over smolt ages of (share of smolts of the age x eggs (age + 1
 import polars as pl
 
 from grilse.analytics.flags import flags, has_flag
+from grilse.analytics.places import site_coverage
 from grilse.analytics.recruitment.lags import age_shares, lagged
 from grilse.analytics.result_table import Source
 from grilse.analytics.scoped import with_parameters
@@ -40,7 +41,7 @@ def cohort_eggs(source: Source) -> pl.DataFrame:
     cohorts = lagged(yearly_eggs(source), [*_EGGS, "angled"], ages, "smolt")
     smolts = (
         source["smolt_counts"]
-        .join(source["sites"].filter(covers="river"), on="site")
+        .join(site_coverage(source["sites"]).filter(covers="river"), on="site")
         .group_by(_SEASON)
         .agg(pl.max("smolts"))
     )

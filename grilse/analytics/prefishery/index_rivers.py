@@ -96,13 +96,14 @@ def _raise(frame: pl.DataFrame, size: str) -> pl.DataFrame:
         return pl.when(pl.col(sized).is_null()).then(general).otherwise(f"{sized}{end}")
 
     catch = pl.coalesce(f"{size}_retained", f"{size}_summed")
-    raised = catch * pl.col("habitat_factor")
+    raised = pl.when(catch > 0).then(catch) * pl.col("habitat_factor")
     indexed = pl.col("index_rivers").is_not_null()
     return frame.with_columns(
         flags(
             index_rivers_missing=~indexed,
             index_habitat_missing=indexed & pl.col("habitat_factor").is_null(),
             index_catch_missing=catch.is_null(),
+            none_retained=catch == 0,
             index_exploitation_missing=pl.col("year").is_not_null() & rate("").is_null(),
             rivers_without_habitat=pl.col("unsurveyed"),
             prefishery_not_assessment=pl.lit(True),

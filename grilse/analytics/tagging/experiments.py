@@ -1,4 +1,4 @@
-"""Every estimator on every experiment, with large salmon by ratio (Res. Doc. 2000/044).
+"""Every estimator on every experiment, with scarce large salmon by ratio (Res. Doc. 2000/044).
 
 M     = marked x tag retention, to the nearest fish
 large = small x large salmon caught / small salmon caught, in all gear
@@ -146,8 +146,10 @@ def _stratified(experiment: Row, strata: pl.DataFrame, warnings: list[str]) -> R
 
 
 def _by_ratio(large: list[Row], small: list[Row]) -> list[Row]:
-    """Large salmon in proportion to small. Without an estimate of small, they keep their own."""
+    """Large salmon in proportion to small, unless their own recaptures are enough."""
     own = next(row for row in large if row["preferred"])
+    if own.get("estimate") is not None and own["recaptured"] >= own["min_recaptures"]:
+        return large
     if all(row.get("estimate") is None for row in small):
         return large
     if all(own[name] is None for name in ("marked", "examined", "unpaired")):

@@ -50,11 +50,12 @@ def chapman(marked: int, examined: int, recaptured: int, level: float = 0.95) ->
 
 
 def bayes(marked: int, examined: int, recaptured: int, level: float = 0.95) -> Abundance:
-    """Gazey and Staley's posterior: its median, standard deviation and shortest interval.
+    """Gazey and Staley's posterior: its median, standard deviation and credible interval.
 
     With binomial recaptures and a flat prior on N from the M + C - R fish seen upward, M / N has
     a truncated Beta(R - 1, C - R + 1) posterior. The mode of N is Petersen's estimate. The
-    posterior needs two recaptures to exist, and four to have a standard deviation.
+    posterior needs two recaptures to exist, and four to have a standard deviation. The interval
+    is the shortest on the log scale, since the error in N is proportional.
     """
     m, c, r = _checked(marked, examined, recaptured, level)
     if r < 2:
@@ -63,7 +64,7 @@ def bayes(marked: int, examined: int, recaptured: int, level: float = 0.95) -> A
     mass = betainc(a, b, most)
     above = np.linspace(1 - level, 0, 200, endpoint=False)
     lowers, uppers = m / betaincinv(a, b, mass * np.array([above + level, above]).clip(max=1))
-    shortest = np.argmin(uppers - lowers)
+    shortest = np.argmin(uppers / lowers)
     median = m / betaincinv(a, b, mass / 2)
     se = None
     if r >= 4:

@@ -32,7 +32,7 @@ PARAMETERS = (
     _share("max_missed_for_raising", "Most of a run missed in a count that is raised", 0.9, 0.5),
     _share("max_end_week_share", "Most of a complete count in its first or last week", 1, 0.125),
     Parameter(
-        "min_season_days", "Shortest count complete on its own evidence", "days", 1, 365, 30, True
+        "min_season_days", "Shortest count complete on its own evidence", "days", 1, 365, 28, True
     ),
     Parameter(
         "timing_shift_days", "Shift in run timing that a raising allows for", "days", 0, 30, 5, True

@@ -31,8 +31,10 @@ SEVERAL_FECUNDITIES = Rule(
 FECUNDITY_WITHOUT_SIZE = Rule(
     "fecundity-without-size",
     "error",
-    "`eggs_per_kg` is given without `mean_weight_kg`, or `eggs_per_cm` without `mean_length_cm`.",
-    "Give the mean that the fecundity multiplies, or give `eggs_per_female` instead.",
+    "A row that describes the spawners gives `eggs_per_kg` without `mean_weight_kg`, or "
+    "`eggs_per_cm` without `mean_length_cm`.",
+    "Give the mean that the fecundity multiplies, or `eggs_per_female` instead. To take size and "
+    "sex from `fish_samples`, give the fecundity alone.",
 )
 SIZE_AGAINST_LENGTH = Rule(
     "size-against-length",
@@ -87,12 +89,16 @@ def check_means(file: File) -> Iterator[Breach]:
     ):
         message = "The row gives more than one form of fecundity."
         yield from file.flag(SEVERAL_FECUNDITIES, column, second, message)
+    described = pl.any_horizontal(
+        pl.col("prop_female", "mean_weight_kg", "mean_length_cm").is_not_null()
+    )
     for form, mean, alone in (
         ("eggs_per_kg", "mean_weight_kg", by_weight & ~by_length & ~by_female),
         ("eggs_per_cm", "mean_length_cm", by_length & ~by_weight & ~by_female),
     ):
         message = f"`{form}` needs `{mean}`, which is blank."
-        yield from file.flag(FECUNDITY_WITHOUT_SIZE, mean, alone & pl.col(mean).is_null(), message)
+        lacking = alone & described & pl.col(mean).is_null()
+        yield from file.flag(FECUNDITY_WITHOUT_SIZE, mean, lacking, message)
     for spread, mean, most in (
         ("sd_weight_kg", "mean_weight_kg", 1),
         ("sd_length_cm", "mean_length_cm", 1 / 3),
