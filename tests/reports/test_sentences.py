@@ -143,6 +143,13 @@ def test_a_probability_that_ignores_the_error_of_returns_never_stands_bare(publi
     assert "Chance limit met" not in [column.heading for column in season.grids["status"].columns]
 
 
+def test_a_site_taken_to_cover_its_river_is_described_as_such(alpha):
+    assert not alpha.load({"sites.csv": "site,river\nalpha-fence,alpha\n"}).held
+    outline = outline_of(alpha, "river", 2020, river="alpha")
+    assert "only site, and is taken to cover all of it" in prose(outline, "Methods")
+    assert "90% of the conservation limit" in prose(outline, "Abstract")
+
+
 def test_only_the_methods_applied_are_described(published_bench):
     gander = prose(outline_of(published_bench, "river", 1995, river="gander"), "Methods")
     paradise = prose(outline_of(published_bench, "river", 1999, river="paradise"), "Methods")

@@ -67,6 +67,18 @@ def period_rows(
     return rows
 
 
+def negative_limits_note(t: Edition, summary: Sequence[Sequence[Value]]) -> list[str]:
+    values = (cell.value for row in summary for cell in row if isinstance(cell, Cell))
+    if not any(isinstance(value, float) and value < 0 for value in values):
+        return []
+    return [
+        t(
+            "The limits are symmetrical <i>t</i> limits, so with few or variable seasons the lower "
+            "one can fall below zero."
+        )
+    ]
+
+
 def _statistic(t: Edition, statistic: str, measure: str | None, value: float | None) -> Cell:
     digits = 0 if statistic == "n" else 2 if measure == "catch_per_rod_day" else 1
     return Cell(value, t.number(value, digits) if measure else "")

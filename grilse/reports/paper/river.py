@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from grilse.analytics.places import site_coverage
 from grilse.reports.edition import Edition
 from grilse.reports.paper.facts import Facts, Row, having
 
@@ -48,9 +49,9 @@ class River:
     @property
     def sites(self) -> list[Row]:
         """Those that cover the river come first."""
-        return sorted(
-            self.rows("sites"), key=lambda site: (site["covers"] != "river", site["site"])
-        )
+        declared = self.facts.results["sites"].filter(river=self.code)
+        sites = site_coverage(declared).join(declared.select("site", "kind"), on="site").to_dicts()
+        return sorted(sites, key=lambda site: (site["covers"] != "river", site["site"]))
 
     def days(self, table: str, site: str) -> list[Row]:
         """A site's daily rows for the document's year."""

@@ -6,7 +6,12 @@ from grilse.reports.charts.marks import GREY, NAVY, RUST, SKY, Axis, Bars, Chart
 from grilse.reports.edition import message, year_span
 from grilse.reports.model import Column, Figure, Table, Value
 from grilse.reports.paper.abridging import latest_years
-from grilse.reports.paper.comparisons import changes_from_periods, period_means, period_rows
+from grilse.reports.paper.comparisons import (
+    changes_from_periods,
+    negative_limits_note,
+    period_means,
+    period_rows,
+)
 from grilse.reports.paper.facts import Row, column, every_year, having, scaled
 from grilse.reports.paper.river import River
 from grilse.reports.paper.status_charts import years_axis
@@ -126,7 +131,7 @@ def _table(river: River, seasons: list[Row]) -> Table:
     ]
     means = period_means(river, applies_to="angling")
     summary = period_rows(t, means, [*_MEASURES, None])
-    notes = notes_by_year(t, seasons)
+    notes = notes_by_year(t, seasons) + negative_limits_note(t, summary)
     places = [river.code, river.place["area"], river.place["region"]]
     for name in dict.fromkeys(row["period"] for row in means):
         periods = (

@@ -23,6 +23,7 @@ from grilse.reports.paper.abridging import latest_years
 from grilse.reports.paper.comparisons import (
     changes_from_periods,
     changes_since,
+    negative_limits_note,
     period_means,
     period_rows,
 )
@@ -39,6 +40,10 @@ _COVERS = {
     "tributary": message(
         "The count at {site} covers only a tributary, so it is an index and is never taken for "
         "the river’s run."
+    ),
+    "assumed": message(
+        "The record does not say how much of the river {site} covers. It is the river’s only site, "
+        "and is taken to cover all of it."
     ),
     None: message(
         "The record does not say how much of the river {site} covers, so its count is not taken "
@@ -84,7 +89,7 @@ def counts(river: River) -> Topic:
     topic.method(
         *(
             t(
-                _COVERS[s["covers"]],
+                _COVERS["assumed" if s["covers_assumed"] else s["covers"]],
                 site=river.facts.site_name(s["site"]),
             )
             for s in sites
@@ -222,6 +227,7 @@ def _table(river: River, number: int, seasons: list[Row]) -> Table:
         years=year_span(seasons[0]["year"], seasons[-1]["year"]),
     )
     notes = notes_by_year(t, seasons, omit=("days_not_counted", "ends_not_checked"))
+    notes += negative_limits_note(t, summary)
     return Table(f"counts-{number}", caption, columns, rows, summary, notes)
 
 

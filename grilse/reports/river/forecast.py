@@ -39,11 +39,11 @@ def forecast(river: River) -> Topic:
     topic.parameters["forecast_years"] = [year]
 
     expected = forecast_sentence(river)
-    found = [citing(expected, topic.show(_terms(river, row)))]
+    against = _against_requirement(river, row)
+    found = [citing(expected, topic.show(_terms(river, row))), against]
     if row["total"] is not None:
         found.append(t("With large salmon, the total is {total}.", total=t.number(row["total"])))
-    against = _against_requirement(river, row)
-    topic.result(*found, against)
+    topic.result(*found)
     _check(river, topic)
     topic.summary += [expected, against]
     assumption = t("It assumes that survival and smolt ages stay as they were in recent years.")

@@ -129,7 +129,7 @@ def _methods(river: River, experiments: list[Row], topic: Topic) -> None:
         r"N = \frac{(M + 1)(C + 1)}{R + 1} - 1",
         t("N is M plus one, times C plus one, divided by R plus one, less one."),
     )
-    by_ratio = any("large_by_ratio" in flags_of(row) for row in experiments)
+    by_ratio = [row["year"] for row in experiments if "large_by_ratio" in flags_of(row)]
     stratified = any(row["estimator"] == "darroch" for row in experiments)
     topic.method(
         t(
@@ -137,7 +137,11 @@ def _methods(river: River, experiments: list[Row], topic: Topic) -> None:
             "and Staley (1986, as cited in {source}) are given for comparison.",
             source=cite(PARADISE, t),
         ),
-        t("Large salmon were estimated from their ratio to small salmon in all the gear.")
+        t(
+            "For {years}, large salmon were estimated from their ratio to small salmon in all the "
+            "gear.",
+            years=t.years(by_ratio),
+        )
         if by_ratio
         else "",
         t(
