@@ -4,6 +4,7 @@ import polars as pl
 
 from grilse.analytics.result_table import Source
 from grilse.analytics.scoped import BEST_VALUE, SCOPES, for_rivers, scopes_of
+from grilse.schemas.coverage import COVERS, COVERS_ASSUMED
 from grilse.schemas.parameters import PARAMETERS
 from grilse.schemas.tables.columns import LAST_YEAR
 
@@ -37,8 +38,15 @@ def latest_year(source: Source) -> int:
 
 
 def begun(table: str, source: Source) -> pl.DataFrame:
-    """The rows of `parameters` or `habitat` that have come into force."""
-    return source[table].filter(pl.col("from_year").fill_null(0) <= latest_year(source))
+    """The rows of `parameters` or `habitat` that have come into force.
+
+    An end that has not yet come is dropped, so that all rows still in force are equally recent.
+    """
+    year = latest_year(source)
+    rows = source[table].filter(pl.col("from_year").fill_null(0) <= year)
+    if "to_year" not in rows:
+        return rows
+    return rows.with_columns(pl.when(pl.col("to_year") < year).then("to_year"))
 
 
 def with_latest_parameter(
@@ -80,16 +88,5 @@ def with_latest_parameter(
 
 
 def site_coverage(sites: pl.DataFrame) -> pl.DataFrame:
-    """Each `site` with its `river`, what it `covers`, and whether that was assumed.
-
-    A river's only site is taken to cover it unless it says otherwise, or is a trap, which usually
-    takes only part of the run.
-    """
-    lone = (pl.len().over("river") == 1) & pl.col("kind").ne_missing("trap")
-    assumed = lone & pl.col("covers").is_null()
-    return sites.select(
-        "site",
-        "river",
-        covers=pl.when(assumed).then(pl.lit("river")).otherwise("covers"),
-        covers_assumed=assumed,
-    )
+    """Each `site` with its `river`, what it `covers`, and whether that was assumed."""
+    return sites.select("site", "river", covers=COVERS, covers_assumed=COVERS_ASSUMED)

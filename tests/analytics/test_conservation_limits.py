@@ -249,3 +249,14 @@ def test_without_the_analysts_inputs_the_rest_still_stands():
     assert point(found, "fished_equilibrium_50", "sand-hill")["eggs_per_unit"] == approx(187, 0.02)
     raised = row(found["prefishery_angling"], size="small")
     assert codes(raised) >= {"index_rivers_missing", "index_catch_missing"}
+
+
+@pytest.mark.parametrize(("year", "rate"), [(2020, 190), (2031, 200)])
+def test_a_rivers_own_rate_outranks_its_regions_while_it_is_in_force(year, rate):
+    rates = """
+        scope,parameter,to_year,value
+        r,standard_eggs_per_unit,2030,190
+        North,standard_eggs_per_unit,,200
+    """
+    points = results(date(year, 12, 31), parameters=rates)["reference_points"]
+    assert row(points, scope="r", method="standard")["eggs_per_unit"] == rate

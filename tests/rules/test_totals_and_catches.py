@@ -83,6 +83,12 @@ def test_a_catch_is_set_against_a_count_that_has_reached_its_date(day, warned):
     assert bool(in_record(daily_counts=DAYS, angling=catch)) == warned
 
 
+def test_a_rivers_only_site_stands_for_it_as_in_the_assessment():
+    catch = angling("alpha,2015,above,180,0")
+    found = in_record(sites="site,river\nfence,alpha", daily_counts=DAYS, angling=catch)
+    assert cells(found) == [("removals-above-returns", 2, "small_retained")]
+
+
 def test_a_tributary_does_not_stand_for_its_river():
     counts = "site,year,small\nbrook,2015,50"
     assert not in_record(angling=angling("gamma,2015,above,100,"), annual_counts=counts)

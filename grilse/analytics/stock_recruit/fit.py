@@ -17,7 +17,6 @@ Numbers: TypeAlias = Sequence[float] | Floats
 PARAMETERS = 3
 """a, b and sigma. A fit needs more pairs than this, and twice as many to be identified."""
 YIELD_POINTS = ("s_msy", "u_msy", "s_gen", "s_equilibrium")
-QUANTITIES = ("a", "b", "r_max", "k", *YIELD_POINTS)
 FARTHEST_S_MSY = 2
 """Without evidence of density dependence, Smsy is withheld past this many times the top stock."""
 NOT_IDENTIFIED = frozenset(

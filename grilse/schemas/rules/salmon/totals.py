@@ -5,11 +5,13 @@ from collections.abc import Iterator
 import polars as pl
 
 from grilse.schemas.breach import Breach
+from grilse.schemas.coverage import COVERS
 from grilse.schemas.declaration import BLOCK, ROW
 from grilse.schemas.finding import Rule
 from grilse.schemas.rules.salmon.file import breaches
 from grilse.schemas.rules.salmon.history import History, RecordCheck
 from grilse.schemas.rules.salmon.wording import figure, say
+from grilse.schemas.sizes import SIZES
 from grilse.schemas.tables.counts import SALMON
 
 DAILY_AGAINST_ANNUAL = Rule(
@@ -47,8 +49,7 @@ def check_annual(history: History) -> Iterator[Breach]:
     by_size = ~unsized.fill_null(False)
     given = pl.coalesce(pl.when(pl.col(size).is_not_null()).then(pl.lit(size)) for size in SALMON)
     comparisons = [
-        (size, f"{size} salmon", pl.col(size), pl.col(f"{size}_daily"), by_size)
-        for size in ("small", "large")
+        (size, f"{size} salmon", pl.col(size), pl.col(f"{size}_daily"), by_size) for size in SIZES
     ] + [
         (size, "salmon", pl.sum_horizontal(SALMON), pl.col("total"), ~by_size & (given == size))
         for size in SALMON
@@ -133,7 +134,7 @@ def check_removals(history: History) -> Iterator[Breach]:
 def _returns(history: History) -> pl.DataFrame:
     """The best figure for each river and year. `whole_run` is false for a count at a site."""
     tables = history.tables
-    whole_river = tables["sites"].filter(covers="river").select("site", "river")
+    whole_river = tables["sites"].filter(COVERS.eq("river")).select("site", "river")
     annual = tables["annual_counts"].filter(pl.col("quality") != "partial")
     partial = tables["annual_counts"].filter(quality="partial")
     daily = history.seasons.join(partial, on=["site", "year"], how="anti")
