@@ -72,7 +72,7 @@ def _angling(
             for name in figures
         },
     )
-    weekly = weekly.with_columns(pl.col("effort_rod_days").clip(1))
+    weekly = weekly.with_columns(pl.col("effort_rod_days").clip(1), reach=pl.lit("Main stem"))
     return (
         pl.concat(
             [
@@ -82,7 +82,7 @@ def _angling(
             how="diagonal",
         )
         .sort("river", "year", maintain_order=True)
-        .select("river", "year", "location", "date", *figures, "large_retained")
+        .select("river", "year", "location", "date", "reach", *figures, "large_retained")
     )
 
 
