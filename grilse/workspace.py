@@ -44,6 +44,15 @@ class Workspace:
     def zone(self) -> ZoneInfo:
         return ZoneInfo(self.settings.time_zone)
 
+    def check_output(self, path: Path) -> None:
+        """Refuse to write over a folder, a received file, the store or the settings."""
+        whole = path.resolve()
+        if whole.is_dir():
+            raise UsageError(f"{path} is a folder. Give the name of a file.")
+        guarded = (self.inbox.resolve(), self.store.resolve(), self.root / SETTINGS_FILE)
+        if whole.exists() and any(map(whole.is_relative_to, guarded)):
+            raise UsageError(f"Grilse never writes over {path}. Give another name.")
+
     def today(self) -> date:
         return datetime.now(self.zone).date()
 

@@ -29,7 +29,9 @@ def correct(
     file: Annotated[
         str | None, typer.Argument(metavar="[FILE]", help="As findings name it.")
     ] = None,
-    row: Annotated[int | None, typer.Option(min=1, help="The row, as the sheet shows it.")] = None,
+    row: Annotated[
+        int | None, typer.Option(min=1, max=2**31, help="The row, as the sheet shows it.")
+    ] = None,
     column: Annotated[
         str | None, typer.Option(help="The column's name, heading or letter.")
     ] = None,
@@ -53,8 +55,8 @@ def correct(
             decided = steward.skip_row(file, row, sheet)
         case str(file), int(row), str(column), str(value), None, False, None:
             decided = steward.correct_cell(file, row, column, value, sheet)
-        case str(file), None, str(column), str(value), str(old), False, None if sheet is None:
-            decided = steward.correct_throughout(file, column, old, value)
+        case str(file), None, str(column), str(value), str(old), False, None:
+            decided = steward.correct_throughout(file, column, old, value, sheet)
         case _:
             raise UsageError(_WAYS)
     _finish(decided, as_json=as_json)
@@ -98,7 +100,7 @@ def undo(
 
 
 def _steward(workspace: Path | None, author: str | None, reason: str) -> "Steward":
-    from grilse.ingest.batch import login_name
+    from grilse.ingest.draft import login_name
     from grilse.ingest.steward import Steward
 
     return Steward(open_workspace(workspace), author or login_name(), reason)

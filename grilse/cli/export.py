@@ -9,6 +9,7 @@ import typer
 from grilse.cli.options import DateOption, RevisionOption, WorkspaceOption
 from grilse.cli.printing import tell
 from grilse.errors import UsageError
+from grilse.schemas.years import FIRST_YEAR, LAST_YEAR
 
 
 def export(
@@ -26,7 +27,9 @@ def export(
     river: Annotated[
         str | None, typer.Option(metavar="CODE", help="Only this river's rows.")
     ] = None,
-    year: Annotated[int | None, typer.Option(help="Only this year's rows.")] = None,
+    year: Annotated[
+        int | None, typer.Option(min=FIRST_YEAR, max=LAST_YEAR, help="Only this year's rows.")
+    ] = None,
     workspace: WorkspaceOption = None,
 ) -> None:
     """Write an input or result table, unrounded."""
@@ -36,11 +39,14 @@ def export(
     from grilse.atomic import write_bytes
     from grilse.ingest.references import find_river
     from grilse.reports.exports import Format, exported
+    from grilse.workspace import Workspace
 
     by_ending = {f".{name}": name for name in get_args(Format)}
     chosen = kind or by_ending.get(output.suffix.lower() if output else "", "csv")
     if chosen in ("parquet", "xlsx") and output is None and sys.stdout.isatty():
         raise UsageError(f"{chosen} is not text. Give --output FILE.")
+    if output:
+        Workspace.open(workspace).check_output(output)
     tables = open_workspace(workspace, revision=revision)
     frame = tables.table(table, date=date)
     if river is not None:

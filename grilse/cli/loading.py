@@ -41,6 +41,10 @@ DecimalOption = Annotated[
 EncodingOption = Annotated[
     str | None, typer.Option("--encoding", metavar="NAME", help="Text encoding, such as cp1252.")
 ]
+ForgetOption = Annotated[
+    bool,
+    typer.Option("--forget-options", help="Drop the options that the files were given before."),
+]
 
 
 def check(
@@ -53,6 +57,7 @@ def check(
     blanks: BlanksOption = None,
     decimal: DecimalOption = None,
     encoding: EncodingOption = None,
+    forget: ForgetOption = False,
     annotate: Annotated[
         Path | None,
         typer.Option(metavar="OUT.xlsx", help="Write the sheets with their bad cells marked."),
@@ -68,6 +73,9 @@ def check(
         raise UsageError(f"--annotate writes a workbook, so end {annotate} in .xlsx.")
     if annotate and annotate.resolve() in [file.resolve() for file in files]:
         raise UsageError(f"--annotate would overwrite {annotate} itself. Give another name.")
+    opened = open_workspace(workspace)
+    if annotate:
+        opened.check_output(annotate)
     options = typed_options(
         constants,
         headers,
@@ -79,7 +87,7 @@ def check(
         encoding=encoding,
     )
     with progress("Checking") as report:
-        outcome = batch.check(open_workspace(workspace), files, options, progress=report)
+        outcome = batch.check(opened, files, options, forget=forget, progress=report)
     if annotate:
         from grilse.ingest.annotate import write_annotated
 
@@ -106,6 +114,7 @@ def ingest(
     blanks: BlanksOption = None,
     decimal: DecimalOption = None,
     encoding: EncodingOption = None,
+    forget: ForgetOption = False,
     by: AuthorOption = None,
     as_json: JsonOption = False,
     workspace: WorkspaceOption = None,
@@ -126,7 +135,12 @@ def ingest(
     )
     with progress("Loading") as report:
         outcome = batch.ingest(
-            open_workspace(workspace), files or None, options, author=by, progress=report
+            open_workspace(workspace),
+            files or None,
+            options,
+            forget=forget,
+            author=by,
+            progress=report,
         )
     finish(outcome, as_json=as_json)
 

@@ -28,10 +28,12 @@ def serve(
     earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with suppress(KeyboardInterrupt):
+            from grilse.ingest.submission import check_saved_options
             from grilse.jobs.scheduler import scheduling
             from grilse.web.server import run_desk
 
             opened = open_workspace(workspace)
+            check_saved_options(opened)
             with log_to_stderr(opened.zone), scheduling(opened) as waker:
                 run_desk(opened, host, port, waker.start)
     finally:

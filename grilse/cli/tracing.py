@@ -46,10 +46,11 @@ def _trace(workspace: "Workspace", name: str, parts: list[str], *, as_json: bool
     table = TABLES[name]
     if len(parts) > len(table.key):
         raise UsageError(f"The key of {name} is {', '.join(table.key)}.")
-    pairs = [
-        part.split("=", 1) if "=" in part else (table.key[n], part) for n, part in enumerate(parts)
-    ]
-    versions = trace(workspace, table, dict(pairs))
+    key = {}
+    for in_order, part in zip(table.key, parts, strict=False):
+        column, named, text = part.partition("=")
+        key[column if named else in_order] = text if named else part
+    versions = trace(workspace, table, key)
     if as_json:
         say_json({"versions": [asdict(version) for version in versions]})
         return

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from grilse.atomic import write_bytes
 from grilse.errors import UsageError
-from grilse.ingest.admission import Progress
 from grilse.ingest.batch import ingest
 from grilse.ingest.new_workspace import create_workspace
+from grilse.ingest.ordering import Progress
 from grilse.ingest.steward import Steward
 from grilse.jobs.nightly import run_nightly
 from grilse.jobs.result import JobResult

@@ -2,19 +2,15 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 from grilse.errors import UsageError
-from grilse.ingest.corrections import row_texts
+from grilse.ingest.anchors import row_texts
+from grilse.ingest.reading.log import column_letter
 from grilse.ingest.reading.records import Block, Grid, Reading
 from grilse.ingest.submission import file_name, path_part
 from grilse.schemas.declaration import ROW
 from grilse.workspace import Workspace
-
-
-def column_letters(position: int) -> str:
-    """0 is A and 26 is AA."""
-    return (column_letters(position // 26 - 1) if position >= 26 else "") + chr(65 + position % 26)
 
 
 def find_file(workspace: Workspace, names: Collection[str], text: str) -> str:
@@ -23,7 +19,8 @@ def find_file(workspace: Workspace, names: Collection[str], text: str) -> str:
         return text
     as_path = file_name(workspace, Path(text))
     matches = [name for name in names if as_path == path_part(name) or text == path_part(name)]
-    matches = matches or [name for name in names if PurePosixPath(path_part(name)).name == text]
+    typed = "/" + text.replace("\\", "/").casefold()
+    matches = matches or [n for n in names if f"/{path_part(n)}".casefold().endswith(typed)]
     if len(matches) == 1:
         return matches[0]
     if matches:
@@ -63,16 +60,16 @@ class Row:
         for places in (
             {at for block in self.blocks for at in block.positions.get(column.lower(), ())},
             {at for at, text in enumerate(headings) if text.casefold() == column.casefold()},
-            {at for at in range(width) if column_letters(at) == column.upper()},
+            {at for at in range(width) if column_letter(at) == column.upper()},
         ):
             if len(places) == 1:
                 return places.pop()
             if places:
-                letters = " or ".join(map(column_letters, sorted(places)))
+                letters = " or ".join(map(column_letter, sorted(places)))
                 raise UsageError(f"'{column}' could be column {letters}. Give the letter.")
         raise UsageError(
             f"Row {self.number} has no column '{column}'. Give its name, or a letter from A to "
-            f"{column_letters(width - 1)}. To change a constant, ingest the file again with --set."
+            f"{column_letter(width - 1)}. To change a constant, ingest the file again with --set."
         )
 
     def column_at(self, position: int) -> str | None:
@@ -99,3 +96,17 @@ def find_row(reading: Reading, sheet: str | None, number: int) -> Row:
         return Row(grid, number, reading_it, is_record=True)
     nearest = max((b.header_row for b in on_sheet if b.header_row <= number), default=None)
     return Row(grid, number, [b for b in on_sheet if b.header_row == nearest], is_record=False)
+
+
+def find_column(reading: Reading, sheet: str | None, column: str) -> str:
+    """A declared column, by its name, the file's own heading or its letter."""
+    blocks = [b for b in reading.blocks if sheet in (None, b.sheet) and b.frame.height]
+    declared = sorted({name for block in blocks for name, at in block.positions.items() if at})
+    if column.lower() in declared:
+        return column.lower()
+    if not blocks:
+        raise UsageError("No table was read there. Correct its header cell by cell first.")
+    row = find_row(reading, blocks[0].sheet, blocks[0].frame[ROW][0])
+    if name := row.column_at(row.position(column)):
+        return name
+    raise UsageError(f"Column {column} is not read. Those that are: {', '.join(declared)}.")

@@ -1,29 +1,21 @@
-"""Loading files into a draft, or holding them, in the order that their references need."""
+"""Loading one file into a draft, or holding it."""
 
 import hashlib
 import json
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from datetime import UTC, datetime
-from pathlib import PurePosixPath
 
+from grilse.ingest.corrections import Read
 from grilse.ingest.draft import Draft, Surroundings
 from grilse.ingest.reading.records import Note, Reading
-from grilse.ingest.submission import Read, Submission, as_json
+from grilse.ingest.submission import Submission, as_json
 from grilse.schemas.finding import Finding, has_errors
 from grilse.schemas.rules.structure import WITHDRAWN_FILE_CHANGED
 from grilse.schemas.tables import TABLES
 from grilse.store import kept
 from grilse.store.entries import Load, ReceivedFile, StoredBlock
 from grilse.version import __version__
-
-READ_AHEAD_BYTES = 30_000_000
-"""The smallest files, up to this much in all, are read first to learn which tables they hold."""
-ROWS_A_REVISION = 1_000_000
-"""A batch with more is saved in several revisions, to bound its memory."""
-
-Progress = Callable[[int, int, str], None]
-"""Told the files done, the files in all, and the next one's name."""
 
 
 @dataclass
@@ -41,7 +33,7 @@ class Admitted:
 def is_settled(draft: Draft, file: ReceivedFile, sha256: str, options: str) -> bool:
     """Whether trying this version with these options would only repeat the last outcome."""
     if file.state == "withdrawn":
-        return file.sha256 == sha256
+        return sha256 in (file.sha256, "")  # a file that is locked for a moment has not changed
     if file.state == "loaded":
         return file.attempt == _attempt(sha256, options)
     return bool(sha256) and file.attempt == _attempt(sha256, options, *_circumstances(draft))
@@ -56,65 +48,28 @@ def _circumstances(draft: Draft) -> tuple[object, ...]:
     return draft.revision, len(draft.register.decisions), draft.today, __version__
 
 
-def admit_all(
-    draft: Draft,
-    submissions: Sequence[Submission],
-    *,
-    storing: bool,
-    progress: Progress | None = None,
-) -> dict[str, Admitted]:
-    """Held files are tried again for as long as others load, which may be what they lacked."""
-    reads: dict[str, Read] = {}
-    budget = READ_AHEAD_BYTES
-    for submission in sorted(submissions, key=lambda submission: submission.size):
-        if len(submissions) > 1 and (budget := budget - submission.size) >= 0:
-            if progress:
-                progress(0, len(submissions), submission.name)
-            reads[submission.name] = submission.read(draft.today, draft.decisions)
-
-    def first_table(submission: Submission) -> int:
-        blocks = reads[submission.name].corrected.blocks if submission.name in reads else []
-        return min((list(TABLES).index(block.table.name) for block in blocks), default=len(TABLES))
-
-    outcomes: dict[str, Admitted] = {}
-    queue = sorted(submissions, key=first_table)
-    while queue:
-        again: list[Submission] = []
-        held: list[Submission] = []
-        for submission in queue:
-            if progress:
-                progress(len(outcomes), len(submissions), submission.name)
-            read = reads.pop(submission.name, None) or submission.read(draft.today, draft.decisions)
-            outcome = outcomes[submission.name] = admit(draft, submission, read, storing=storing)
-            if outcome.state == "held":
-                held.append(submission)
-            elif outcome.state == "loaded":
-                again, held = [*again, *held], []
-            if storing and sum(block.rows for block in draft.change.blocks) > ROWS_A_REVISION:
-                del read
-                commit(draft)
-        queue = again
-    for submission in submissions:
-        if (file := draft.register.files[submission.name]).state == "held":
-            attempt = _attempt(file.sha256, as_json(submission.options), *_circumstances(draft))
-            draft.receive(replace(file, attempt=attempt))
-    return outcomes
+def mark_tried(draft: Draft, submission: Submission) -> None:
+    """Note the circumstances in which a file was held, once its batch has no more to load."""
+    if (file := draft.register.files[submission.name]).state == "held":
+        attempt = _attempt(file.sha256, as_json(submission.options), *_circumstances(draft))
+        draft.receive(replace(file, attempt=attempt))
 
 
-def admit(draft: Draft, submission: Submission, read: Read, *, storing: bool = True) -> Admitted:
+def admit(draft: Draft, submission: Submission, read: Read | None = None) -> Admitted:
     from grilse.ingest.validation import validate  # pandera is not needed until a file has changed
 
     name, options = submission.name, as_json(submission.options)
     earlier, in_force = draft.register.files.get(name), draft.loads.get(name)
-    verdict = validate(draft, name, read.corrected)
+    read = read or submission.read(draft.register)
+    verdict = validate(draft, submission, read.corrected)
     held = has_errors(verdict.findings)
     if not held and not in_force and (withdrawal := _withdrawal(draft, name)):
         verdict.findings.append(WITHDRAWN_FILE_CHANGED.finding(withdrawal))
     rivers, sites = _places(draft, [*verdict.blocks, *(draft.blocks_of(name) if held else ())])
     findings = [replace(finding, file=name, rivers=rivers) for finding in verdict.findings]
-    decisions = tuple(sorted({*read.corrections.decisions, *verdict.decisions}))
+    decisions = tuple(sorted({*read.applied, *verdict.decisions}))
 
-    if storing and isinstance(submission.content, bytes):
+    if draft.storing and isinstance(submission.content, bytes):
         kept.keep(draft.workspace.store, submission.sha256, submission.content)
     same_version = earlier is not None and earlier.sha256 == submission.sha256
     draft.receive(
@@ -136,25 +91,15 @@ def admit(draft: Draft, submission: Submission, read: Read, *, storing: bool = T
     )
     if held:
         state = "held"
-    elif storing and in_force and _version(in_force) == _version(load):
+    elif draft.storing and in_force and _version(in_force) == _version(load):
         state = "unchanged"
         draft.change.loaded_findings[name] = findings
     else:
         state = "loaded"
         draft.bring_in(load, verdict.blocks, verdict.rows)
         draft.change.loaded_findings[name] = findings
-    reading = None if storing else read.corrected
+    reading = None if draft.storing else read.corrected
     return Admitted(name, state, rows_by_table(verdict.blocks), findings, verdict.notes, reading)
-
-
-def commit(draft: Draft, summary: str | None = None) -> None:
-    if draft.touched:
-        from grilse.ingest.record_checks import recheck
-
-        recheck(draft)
-    names = [PurePosixPath(load.file).name for load in draft.change.loads]
-    more = f" and {len(names) - 3:,} more" if len(names) > 3 else ""
-    draft.save(summary or f"Loaded {', '.join(names[:3])}{more}")
 
 
 def rows_by_table(blocks: Iterable[StoredBlock]) -> dict[str, int]:

@@ -1,23 +1,15 @@
 """`ingest` and `check`: a batch of files, from their paths to what became of each."""
 
-import getpass
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from grilse.errors import UsageError
-from grilse.ingest.admission import (
-    Admitted,
-    Progress,
-    admit_all,
-    commit,
-    is_settled,
-    rows_by_table,
-)
-from grilse.ingest.draft import Draft
-from grilse.ingest.reading import arrivals
+from grilse.ingest.admission import Admitted, is_settled, rows_by_table
+from grilse.ingest.draft import Draft, login_name
+from grilse.ingest.gathering import Gathered, gather
+from grilse.ingest.ordering import Progress, admit_all, worth_another_try
 from grilse.ingest.reading.records import Note
-from grilse.ingest.submission import SHEET_MARK, Submission, as_json, file_name, path_part
+from grilse.ingest.submission import SHEET_MARK, Submission, as_json, path_part
 from grilse.schemas.finding import Finding
 from grilse.settings.files import ReadOptions
 from grilse.store.database import Database
@@ -31,25 +23,16 @@ class Outcome:
     files: list[Admitted] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     """Those open on these files, and any that they have raised on others."""
-    changed: bool = False
-    """Whether the batch made a revision."""
 
     @classmethod
     def between(cls, before: Snapshot, after: Snapshot, files: dict[str, Admitted]) -> "Outcome":
         known = {finding.id for finding in before.findings()}
         findings = [f for f in after.findings() if f.file in files or f.id not in known]
-        return cls(after.revision, _in_order(files), findings, after.revision > before.revision)
+        return cls(after.revision, _in_order(files), findings)
 
     @property
     def held(self) -> list[str]:
         return [file.file for file in self.files if file.state == "held"]
-
-
-def login_name() -> str:
-    try:
-        return getpass.getuser()
-    except (KeyError, OSError):
-        return "unknown"
 
 
 def ingest(
@@ -57,49 +40,49 @@ def ingest(
     paths: Sequence[Path] | None = None,
     options: ReadOptions | None = None,
     *,
+    forget: bool = False,
     author: str | None = None,
     progress: Progress | None = None,
 ) -> Outcome:
     """Load the files, or all of the inbox, and try every held file again."""
     with Database(workspace.store).changing():
         draft = Draft(workspace, author or login_name())
-        before = draft.before
-        outcomes: dict[str, Admitted] = {}
-        changed = []
-        for submission in _submissions(draft, paths, options, outcomes):
-            file = draft.register.files.get(submission.name)
-            if file and is_settled(draft, file, submission.sha256, as_json(submission.options)):
-                state = "unchanged" if file.state == "loaded" else file.state
-                rows = {} if state == "held" else rows_by_table(draft.blocks_of(file.name))
-                outcomes[file.name] = Admitted(file.name, state, rows)
-            else:
-                changed.append(submission)
+        gathered = gather(draft, paths, options, forget=forget)
+        outcomes, changed = _settled(draft, gathered, ("loaded", "held", "withdrawn"))
+        gone = {} if paths else _held_and_gone(draft)
         asked = {*outcomes, *(submission.name for submission in changed)}
-        waiting = held_again(draft, changed)
-        outcomes |= admit_all(draft, [*changed, *waiting], storing=True, progress=progress)
-        saved = bool(draft.change.files) or draft.revision != before.revision
-        commit(draft)
-        after = Snapshot.of(workspace) if saved else before
+        tried = admit_all(draft, [*changed, *worth_another_try(draft, changed)], progress=progress)
+        outcomes |= {n: o for n, o in tried.items() if n in asked or o.state == "loaded"}
+        saved = (
+            draft.change.files or draft.change.forgotten or draft.revision != draft.before.revision
+        )
+        draft.commit()
+        after = Snapshot.of(workspace) if saved else draft.before
 
-    if paths is None:
-        for file in draft.register.files.values():
-            if file.state == "held":
-                outcomes.setdefault(file.name, Admitted(file.name, "held"))
-    else:
-        outcomes = {n: o for n, o in outcomes.items() if n in asked or o.state != "held"}
-    return Outcome.between(before, after, outcomes)
+    if not paths:
+        for name in (file.name for file in draft.register.files.values() if file.state == "held"):
+            outcomes.setdefault(name, Admitted(name, "held"))
+        for name, note in gone.items():
+            outcomes.setdefault(name, Admitted(name, "skipped")).notes.append(note)
+    return Outcome.between(draft.before, after, outcomes)
 
 
-def read_again(workspace: Workspace, name: str, options: ReadOptions, author: str) -> None:
-    """Try a received file's kept copy with other options, which then stay with the file."""
+def read_again(workspace: Workspace, name: str, options: ReadOptions, author: str) -> str:
+    """Try a received file's kept copy with these options alone. Return its name, which a newly
+    chosen sheet changes."""
     from grilse.ingest.reading.read import check_options
 
     check_options(options)
     with Database(workspace.store).changing():
         draft = Draft(workspace, author)
-        again = [replace(Submission.recalled(workspace, draft.register.files[name]), given=options)]
-        admit_all(draft, [*again, *held_again(draft, again)], storing=True)
-        commit(draft)
+        again = replace(Submission.recalled(workspace, draft.register.files[name]), given=options)
+        if options.sheet and SHEET_MARK not in name:
+            again.name = f"{name}{SHEET_MARK}{options.sheet}"
+            if name not in draft.loads:
+                draft.forget(name)
+        admit_all(draft, [again, *worth_another_try(draft, [again])])
+        draft.commit()
+    return again.name
 
 
 def check(
@@ -107,104 +90,63 @@ def check(
     paths: Sequence[Path],
     options: ReadOptions | None = None,
     *,
+    forget: bool = False,
     progress: Progress | None = None,
 ) -> Outcome:
     """What `ingest` would find. Nothing is stored."""
     from grilse.ingest.record_checks import recheck
 
-    draft = Draft(workspace, login_name())
-    outcomes: dict[str, Admitted] = {}
-    submissions = list(_submissions(draft, paths, options, outcomes))
-    outcomes |= admit_all(draft, submissions, storing=False, progress=progress)
+    draft = Draft(workspace, login_name(), storing=False)
+    outcomes, changed = _settled(
+        draft, gather(draft, paths, options, forget=forget), ("withdrawn",)
+    )
+    outcomes |= admit_all(draft, changed, progress=progress)
     recheck(draft)
     known = {finding.id for finding in draft.before.findings()}
-    accepted = {d.detail["finding"] for d in draft.decisions if d.kind == "accept"}
     findings = [finding for outcome in outcomes.values() for finding in outcome.findings]
     findings += [f for f in draft.change.record_findings if f.file in outcomes or f.id not in known]
     findings.sort(key=lambda f: (f.severity, f.file, f.sheet or "", f.row or 0, f.position or 0))
-    open_findings = [finding for finding in findings if finding.id not in accepted]
+    open_findings = [finding for finding in findings if finding.id not in draft.before.accepted]
     return Outcome(draft.register.revision, _in_order(outcomes), open_findings)
 
 
-def held_again(draft: Draft, beside: Sequence[Submission]) -> list[Submission]:
-    """The other held files worth another try. Any file beside them may bring what they lack."""
-    but = {submission.name for submission in beside}
-    waiting = []
-    for file in draft.register.files.values():
-        if file.state == "held" and file.sha256 and file.name not in but:
-            submission = Submission.recalled(draft.workspace, file)
-            if beside or not is_settled(draft, file, file.sha256, as_json(submission.options)):
-                waiting.append(submission)
-    return waiting
+def _settled(
+    draft: Draft, gathered: Gathered, states: Sequence[str]
+) -> tuple[dict[str, Admitted], list[Submission]]:
+    """The outcomes known without reading, for files in these states; and the files to be read."""
+    outcomes = {
+        name: Admitted(name, "skipped", notes=[Note("skipped", f"Left alone because {reason}.")])
+        for name, reason in gathered.left_alone.items()
+    }
+    changed = []
+    while gathered.submissions:  # so that an unchanged file's bytes are let go
+        submission = gathered.submissions.pop(0)
+        file = draft.register.files.get(submission.name)
+        options = as_json(submission.options)
+        if file and file.state in states and is_settled(draft, file, submission.sha256, options):
+            state = "unchanged" if file.state == "loaded" else file.state
+            rows = rows_by_table(draft.blocks_of(file.name)) if state == "unchanged" else {}
+            outcomes[file.name] = Admitted(file.name, state, rows)
+        else:
+            changed.append(submission)
+    return outcomes, changed
+
+
+def _held_and_gone(draft: Draft) -> dict[str, Note]:
+    """Held files that have left the inbox. One that never loaded has nothing to keep in force."""
+    notes = {}
+    decided = {decision.file for decision in draft.register.decisions}
+    for name, file in list(draft.register.files.items()):
+        path = Path(path_part(name))
+        if file.state != "held" or path.is_absolute() or (draft.workspace.inbox / path).exists():
+            continue
+        if name in decided or any(load.file == name for load in draft.register.loads.values()):
+            notes[name] = Note("skipped", "It has left the inbox. Put it back, or withdraw it.")
+        else:
+            notes[name] = Note("skipped", "It left the inbox without loading; its findings close.")
+            draft.forget(name)
+    return notes
 
 
 def _in_order(outcomes: dict[str, Admitted]) -> list[Admitted]:
     return [outcomes[name] for name in sorted(outcomes)]
-
-
-def _submissions(
-    draft: Draft,
-    paths: Sequence[Path] | None,
-    options: ReadOptions | None,
-    skipped: dict[str, Admitted],
-) -> Iterator[Submission]:
-    """Each file's bytes with the options that apply. Files left alone go into `skipped`."""
-    workspace = draft.workspace
-    given = options if options and as_json(options) != "{}" else None
-    if given:
-        from grilse.ingest.reading.read import check_options
-
-        check_options(given)
-    earlier: dict[str, list[str]] = {}
-    for name in draft.register.files:
-        earlier.setdefault(path_part(name), []).append(name)
-
-    ready, left_alone = _arrivals(workspace, paths)
-    for name, path in {file_name(workspace, path): path for path in ready}.items():
-        try:
-            content = arrivals.read_bytes(path)
-        except arrivals.StillBeingWritten:
-            left_alone[path] = "it is still being written"
-            continue
-        if given and given.sheet:
-            _forget_whole(draft, name)
-            yield Submission(workspace, f"{name}{SHEET_MARK}{given.sheet}", content, given)
-        elif given or name not in earlier:
-            yield Submission(workspace, name, content, given or ReadOptions())
-        else:
-            for part in earlier[name]:
-                remembered = ReadOptions.model_validate_json(draft.register.files[part].options)
-                yield Submission(workspace, part, content, remembered)
-    for path, reason in left_alone.items():
-        name = file_name(workspace, path)
-        note = Note("skipped", f"Left alone because {reason}.")
-        skipped[name] = Admitted(name, "skipped", notes=[note])
-
-
-def _arrivals(
-    workspace: Workspace, paths: Sequence[Path] | None
-) -> tuple[list[Path], dict[Path, str]]:
-    ready: list[Path] = []
-    left_alone: dict[Path, str] = {}
-    for path in [workspace.inbox] if paths is None else paths:
-        if path.is_dir():
-            found = arrivals.scan_inbox(path)
-            ready += found.ready
-            left_alone |= found.left_alone
-        elif not path.exists():
-            remedy = "Create that folder." if paths is None else "Check the name and the folder."
-            raise UsageError(f"There is no {path}. {remedy}")
-        elif reason := arrivals.reason_to_leave_alone(path.name):
-            left_alone[path] = reason
-        else:
-            ready.append(path)
-    return ready, left_alone
-
-
-def _forget_whole(draft: Draft, name: str) -> None:
-    """Choosing a sheet answers a workbook that was held whole and has never loaded."""
-    file = draft.register.files.get(name)
-    if file and file.state == "held" and name not in draft.loads:
-        del draft.register.files[name]
-        draft.change.forgotten.append(name)
-        draft.change.held_findings[name] = []

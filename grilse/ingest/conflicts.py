@@ -22,6 +22,8 @@ class Overlap:
     """`_block`, `_row` and `_rank` of those records."""
     breaches: list[Breach] = field(default_factory=list)
     decisions: list[int] = field(default_factory=list)
+    ruled_blocks: list[int] = field(default_factory=list)
+    """The other files' blocks whose records here were ranked by a ruling."""
 
 
 def find_overlap(
@@ -37,8 +39,11 @@ def find_overlap(
     A row that agrees takes the standing rank. One that a steward prefers outranks every earlier
     load, and one that they reject ranks below them all, so it stands only if they are withdrawn.
     """
-    if table.rows == "listed" or others.is_empty():
+    if others.is_empty():
         return Overlap()
+    if table.rows == "listed":
+        fish = [column.name for column in table.stored if not column.remark]
+        return Overlap(rows.join(others, on=fish, how="semi", nulls_equal=True).height)
     columns = compared_columns(table, rows)
     records = summed(table, rows) if table.rows == "summed" else rows
     pairs = records.select(BLOCK, ROW, *table.key, *columns).join(
@@ -51,6 +56,7 @@ def find_overlap(
         return Overlap()
     ranks = pairs.select(BLOCK, ROW, pl.col(RANK + OTHER).alias(RANK))
     overlap = Overlap(pairs.height)
+    overlap.ruled_blocks = pairs.filter(pl.col(RANK + OTHER) != 0)[BLOCK + OTHER].unique().to_list()
     if columns:
         disputed = disputes(table, pairs, columns, decisions)
         ruled = disputed.filter(pl.col("keep").is_not_null())

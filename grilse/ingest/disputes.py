@@ -30,20 +30,22 @@ def disputes(
     Adds `record` (the key), `this` and `other` (the differing values), `column` (the first of
     them), `keep` (`this` or `other` if a steward has ruled) and `decision`.
     """
-    differs = {name: _differs(table, name) for name in columns}
+    differing = {name: differs(table, name) for name in columns}
 
     def side(suffix: str) -> pl.Expr:
         cells = [
             pl.when(differ).then(f"{name} " + cell_text(table, name, suffix))
-            for name, differ in differs.items()
+            for name, differ in differing.items()
         ]
         return pl.concat_str(cells, separator=", ", ignore_nulls=True)
 
-    disputed = pairs.filter(pl.any_horizontal(differs.values())).with_columns(
+    disputed = pairs.filter(pl.any_horizontal(differing.values())).with_columns(
         record=record_text(table, table.key),
         this=side(""),
         other=side(OTHER),
-        column=pl.coalesce(pl.when(differ).then(pl.lit(name)) for name, differ in differs.items()),
+        column=pl.coalesce(
+            pl.when(differ).then(pl.lit(name)) for name, differ in differing.items()
+        ),
     )
     rulings = _rulings(table, decisions) if disputed.height else None
     if rulings is None:
@@ -56,7 +58,7 @@ def ruling(disputed: pl.DataFrame, keep: str) -> list[tuple[str, ...]]:
     return disputed.select("record", keep, "other" if keep == "this" else "this").unique().rows()
 
 
-def _differs(table: Table, name: str) -> pl.Expr:
+def differs(table: Table, name: str) -> pl.Expr:
     this, other = pl.col(name), pl.col(name + OTHER)
     if table[name].kind == "number":
         return ((this - other).abs() > _SAME_WITHIN * this.abs()).fill_null(False)

@@ -1,11 +1,13 @@
 """The record with changes that are not saved yet. `check` builds one and throws it away."""
 
+import getpass
 from collections import ChainMap
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from copy import copy
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from copy import copy, deepcopy
 from dataclasses import replace
 from datetime import UTC, datetime
 from itertools import count
+from pathlib import PurePosixPath
 from typing import Any
 
 import polars as pl
@@ -20,10 +22,18 @@ from grilse.store.snapshot import Snapshot
 from grilse.workspace import Workspace
 
 
+def login_name() -> str:
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):
+        return "unknown"
+
+
 class Draft:
     """Whoever will save it holds `Database.changing` from before it is made."""
 
-    def __init__(self, workspace: Workspace, author: str) -> None:
+    def __init__(self, workspace: Workspace, author: str, *, storing: bool = True) -> None:
+        self.storing = storing
         self.workspace = workspace
         self.author = author
         self.today = workspace.today()
@@ -41,7 +51,10 @@ class Draft:
         self._of_load: dict[int, list[StoredBlock]] = {}
         self._by_subject: dict[tuple[str, str], list[StoredBlock]] = {}
         self._merged: dict[str, tuple[tuple[int, ...], pl.DataFrame]] = {}
-        for block in self.register.blocks_at(self.register.revision):
+        self._versions: dict[str, list[Load]] = {}
+        for load in self.register.loads.values():
+            self._versions.setdefault(load.file, []).append(load)
+        for block in self.register.blocks.values():
             self._enter(block)
 
     @property
@@ -57,8 +70,14 @@ class Draft:
         return [b for name in ([table] if table else TABLES) for b in self._in_force[name].values()]
 
     def blocks_of(self, file: str) -> list[StoredBlock]:
-        load = self.loads.get(file)
-        return self._of_load.get(load.load, []) if load else []
+        return self.blocks_of_load(self.loads[file]) if file in self.loads else []
+
+    def blocks_of_load(self, load: Load) -> list[StoredBlock]:
+        return self._of_load.get(load.load, [])
+
+    def versions(self, file: str) -> list[Load]:
+        """Those that were saved, as they were saved, oldest first."""
+        return self._versions.get(file, [])
 
     def blocks_about(self, table: str, subjects: Iterable[str]) -> list[StoredBlock]:
         about = {b.block: b for name in subjects for b in self._by_subject.get((table, name), ())}
@@ -67,8 +86,8 @@ class Draft:
     def file_of(self, block: int) -> str:
         return self.register.file_of(self.register.blocks[block])
 
-    def record(self, blocks: Iterable[StoredBlock], *, provenance: bool = False) -> Record:
-        return Record(self.database, blocks, self.change.rows, provenance=provenance)
+    def record(self, blocks: Iterable[StoredBlock], **options: bool) -> Record:
+        return Record(self.database, blocks, self.change.rows, **options)
 
     def merged(
         self, table: str, blocks: Sequence[StoredBlock], rows: Mapping[int, pl.DataFrame]
@@ -105,6 +124,19 @@ class Draft:
             self.change.loaded_findings[file] = []
             self.register.loads[load.load] = replace(load, to_revision=self.revision)
 
+    def forget(self, file: str) -> None:
+        """Drop a held file that has no version in force."""
+        if (received := self.register.files.get(file)) and received.state == "held":
+            del self.register.files[file]
+            self.change.forgotten.append(file)
+            self.change.held_findings[file] = []
+
+    def checkpoint(self) -> Callable[[], None]:
+        """Return a function that takes back all that is done to the draft from now on."""
+        names = ("register", "change", "loads", "touched", "_in_force", "_of_load", "_by_subject")
+        state = deepcopy({name: getattr(self, name) for name in names})
+        return lambda: vars(self).update(state)
+
     def decide(
         self, kind: DecisionKind, file: str, reason: str, summary: str, detail: Mapping[str, Any]
     ) -> Decision:
@@ -116,21 +148,30 @@ class Draft:
         self.change.decisions.append(decision)
         return decision
 
-    def save(self, summary: str) -> None:
+    def commit(self, summary: str | None = None) -> None:
+        """Look for the warnings that span files, and save the change."""
         revision = self.revision
+        if self.touched:
+            from grilse.ingest.record_checks import recheck
+
+            recheck(self)
         if revision > self.register.revision:
+            names = [PurePosixPath(load.file).name for load in self.change.loads]
+            more = f" and {len(names) - 3:,} more" if len(names) > 3 else ""
+            summary = summary or f"Loaded {', '.join(names[:3])}{more}"
             self.change.revision = Revision(revision, datetime.now(UTC), self.author, summary)
-        if self.change.revision or self.change.files or self.change.decisions:
+        if self.change != Change():
             save(self.database, self.change, revision)
         if self.change.revision:
             self.register.revisions.append(self.change.revision)
         self.change, self.touched = Change(), []
 
     def _enter(self, block: StoredBlock) -> None:
-        self._in_force[block.table][block.block] = block
         self._of_load.setdefault(block.load, []).append(block)
-        for subject in block.subjects:
-            self._by_subject.setdefault((block.table, subject), []).append(block)
+        if self.register.loads[block.load].to_revision is None:
+            self._in_force[block.table][block.block] = block
+            for subject in block.subjects:
+                self._by_subject.setdefault((block.table, subject), []).append(block)
 
 
 class Surroundings(Mapping[str, pl.DataFrame]):

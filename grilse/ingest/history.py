@@ -2,20 +2,22 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any
 
 import polars as pl
 
 from grilse.errors import UsageError
-from grilse.ingest.addresses import column_letters
-from grilse.ingest.corrections import row_texts
-from grilse.ingest.submission import Read, Submission
+from grilse.ingest.anchors import row_texts
+from grilse.ingest.corrections import Read
+from grilse.ingest.reading.log import column_letter
+from grilse.ingest.references import known
+from grilse.ingest.submission import Submission
 from grilse.schemas.cell_text import cell_text, record_text
-from grilse.schemas.declaration import BLOCK, ROW, Table
-from grilse.settings.files import ReadOptions
-from grilse.store import kept
+from grilse.schemas.declaration import BLOCK, ROW, Column, Table, Tables
 from grilse.store.database import Database
 from grilse.store.entries import Decision, Load, StoredBlock
+from grilse.store.layout import RANK
 from grilse.store.register import Register
 from grilse.store.snapshot import Snapshot
 from grilse.store.trail import rows_ever
@@ -55,7 +57,9 @@ def trace(workspace: Workspace, table: Table, key: Mapping[str, str]) -> list[Ve
     for name in key:
         if name not in table.key:
             raise UsageError(f"The key of {table.name} is {', '.join(table.key)}, with no {name}.")
-    register = Snapshot.of(workspace).register
+    snapshot = Snapshot.of(workspace)
+    register = snapshot.register
+    key = {name: _as_stored(table[name], text, snapshot) for name, text in key.items()}
     rows = rows_ever(Database(workspace.store), table, key.get(table.key[0]))
     rows = rows.filter(True, *(cell_text(table, name) == text for name, text in key.items()))
     if (records := rows.n_unique(table.key)) > RECORDS_TRACED:
@@ -65,7 +69,7 @@ def trace(workspace: Workspace, table: Table, key: Mapping[str, str]) -> list[Ve
     texts = rows.sort(*table.key, BLOCK, ROW).select(
         BLOCK,
         ROW,
-        overruled=pl.col("_rank") < 0,
+        overruled=pl.col(RANK) < 0,
         record=record_text(table, table.key),
         values=pl.struct(cell_text(table, name).alias(name) for name in table.schema),
     )
@@ -100,13 +104,20 @@ def _continues(last: Mapping[str, Any], row: Mapping[str, Any]) -> bool:
 
 
 def _as_loaded(workspace: Workspace, register: Register, load: Load) -> Read:
-    content = kept.recall(workspace.store, load.sha256)
-    submission = Submission(
-        workspace, load.file, content, ReadOptions.model_validate_json(load.options)
-    )
-    return submission.read(
-        workspace.today(), [d for d in register.decisions if d.id in load.decisions]
-    )
+    corrections = [d for d in register.decisions if d.kind == "correct" and d.id in load.decisions]
+    return Submission.recalled(workspace, load).read_with(corrections)
+
+
+def _as_stored(column: Column, text: str, record: Tables) -> str:
+    """A key as typed, in the form that the record has it."""
+    if column.references and len(codes := known(column.references, record).meanings(text)) == 1:
+        return min(codes)
+    if column.kind == "date":
+        try:
+            return datetime.strptime(text, "%Y-%m-%d").date().isoformat()
+        except ValueError:
+            raise UsageError(f"'{text}' is not a date. Write it as 1999-07-20.") from None
+    return text
 
 
 def _cells(
@@ -119,13 +130,13 @@ def _cells(
         places = block.positions.get(column, ())
         corrections = [
             register.decisions[number - 1]
-            for number, changes in read.corrections.cells.items()
+            for number, changes in read.applied.items()
             for sheet, changed in changes
             if sheet == block.sheet
             and changed.filter(pl.col(ROW) == row, pl.col("position").is_in(places)).height
         ]
         if value is not None or corrections:
-            address = " ".join(f"{column_letters(at)}{row}" for at in places)
+            address = " ".join(f"{column_letter(at)}{row}" for at in places)
             text = " ".join(written.get(at, "") for at in places)
             cells.append(TracedCell(column, address, text, value or "", corrections))
     return cells

@@ -1,18 +1,21 @@
 """Warnings that span files or need a site's history, looked for again after each change."""
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 import polars as pl
 
-from grilse.ingest.draft import Draft
 from grilse.ingest.placing import place
 from grilse.schemas.declaration import Tables
 from grilse.schemas.rules.salmon import RECORD_RULES, check_record
 from grilse.schemas.tables import TABLES
 from grilse.store.entries import StoredBlock
 
+if TYPE_CHECKING:
+    from grilse.ingest.draft import Draft
 
-def recheck(draft: Draft) -> None:
+
+def recheck(draft: "Draft") -> None:
     """Put into the draft's change what the record rules find for the rivers that it touches."""
     changed = {block.table for block in draft.touched}
     rules = [rule.name for rule, inputs in RECORD_RULES.items() if inputs & changed]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
-from grilse.ingest.disputes import OTHER, compared_columns, disputes
+from grilse.ingest.disputes import OTHER, compared_columns, differs, disputes
 from grilse.schemas.breach import Breach
 from grilse.schemas.declaration import BLOCK, ROW, Table
 from grilse.schemas.rules.structure import DUPLICATE_KEY, REPEATED_ROW
@@ -17,15 +17,14 @@ class Repeats:
     shared: bool = False
     breaches: list[Breach] = field(default_factory=list)
     overruled: list[pl.DataFrame] = field(default_factory=list)
-    """`_block`, `_row` and `decision` of the rows that a steward ruled against."""
+    """`_block`, `_row`, `decision` and `column` of the cells that a steward ruled against."""
 
 
 def find_repeats(table: Table, rows: pl.DataFrame, decisions: Sequence[Decision]) -> Repeats:
     """`rows` are those whose key could be read."""
     found = Repeats()
-    if table.rows == "listed" or rows.select(pl.struct(table.key).hash().n_unique()).item() == len(
-        rows
-    ):
+    distinct = rows.select(pl.struct(table.key).hash().n_unique()).item()
+    if table.rows == "listed" or distinct == rows.height:
         return found
     columns = compared_columns(table, rows)
     rows = rows.select(BLOCK, ROW, *table.key, *columns)
@@ -48,24 +47,38 @@ def find_repeats(table: Table, rows: pl.DataFrame, decisions: Sequence[Decision]
             found.breaches += _duplicates(table, disputed)
             later = later.join(disputed.select(BLOCK, ROW), on=[BLOCK, ROW], how="anti")
             break
-        losers = ruled.select(
-            *(
-                pl.when(keep="this").then(place + OTHER).otherwise(place).alias(place)
-                for place in (BLOCK, ROW)
-            ),
-            "decision",
+        loser = [
+            pl.when(keep="this").then(at + OTHER).otherwise(at).alias(at) for at in (BLOCK, ROW)
+        ]
+        cells = pl.concat(
+            ruled.filter(differs(table, name)).select(*loser, "decision", column=pl.lit(name))
+            for name in columns
         )
-        found.overruled.append(losers)
-        rows = rows.join(losers, on=[BLOCK, ROW], how="anti", maintain_order="left")
+        # Three rows can dispute a record so that the loser has nothing left to give up.
+        if (remaining := blanked(rows, cells)).equals(rows):
+            found.breaches += _duplicates(table, disputed)
+            break
+        found.overruled.append(cells)
+        rows = remaining
 
     # Rows that fill different columns of a record, such as a row a size, repeat nothing.
     restated = [pl.col(f"_restates_{name}") for name in columns if not table[name].default]
     again = later.filter(pl.any_horizontal(restated) if restated else pl.lit(True))
+    for cells in found.overruled:
+        settled = rows.join(cells, on=[BLOCK, ROW], how="semi")
+        again = again.join(settled, on=table.key, how="anti", nulls_equal=True)
     message = pl.lit("The row repeats an earlier one, and counts once.")
     found.breaches.append(
         Breach(REPEATED_ROW, table.name, None, again.with_columns(message=message))
     )
     return found
+
+
+def blanked(rows: pl.DataFrame, cells: pl.DataFrame) -> pl.DataFrame:
+    for (name,), part in cells.partition_by("column", as_dict=True).items():
+        ruled = pl.struct(BLOCK, ROW).is_in(part.select(BLOCK, ROW).to_struct().implode())
+        rows = rows.with_columns(pl.when(~ruled).then(pl.col(str(name))))
+    return rows
 
 
 def _beside_earlier(table: Table, rows: pl.DataFrame, columns: Sequence[str]) -> pl.DataFrame:

@@ -7,14 +7,14 @@ import polars as pl
 from grilse.ingest.draft import Draft, Surroundings
 from grilse.ingest.references import known
 from grilse.schemas.cell_text import record_text
-from grilse.schemas.declaration import Tables
+from grilse.schemas.declaration import Table, Tables
 from grilse.schemas.finding import Finding
 from grilse.schemas.rules.structure import RECORDS_DROPPED, STILL_REFERENCED
 from grilse.schemas.tables import TABLES
-from grilse.store.entries import StoredBlock
+from grilse.store.entries import Load, StoredBlock
 
 MANY_RECORDS = 10
-"""Fewer than this is a crew mending its rows."""
+"""Losing fewer, unless they are all that the file gave, is a crew mending its rows."""
 
 
 def orphans(draft: Draft, before: Tables, after: Surroundings) -> list[Finding]:
@@ -42,38 +42,86 @@ def orphans(draft: Draft, before: Tables, after: Surroundings) -> list[Finding]:
     return [STILL_REFERENCED.finding(message, value=min(users), count=len(users))]
 
 
-def dropped_records(draft: Draft, file: str, after: Surroundings) -> list[Finding]:
+def stranded_counts(draft: Draft, after: Surroundings) -> list[Finding]:
+    """A counter may report negative counts, so one that has cannot become another kind of site."""
+    counters = [
+        set(record["sites"].filter(kind="counter")["site"])
+        for record in (Surroundings(draft), after)
+    ]
+    sites = (counters[0] - counters[1]).intersection(after["sites"]["site"])
+    blocks = after.others(draft.blocks_about("daily_counts", sites))
+    counts = draft.record(blocks).only({"site": sites})["daily_counts"]
+    negative = counts.filter(pl.any_horizontal(pl.col(pl.Float64) < 0))["site"].unique().sort()
+    return [
+        STILL_REFERENCED.finding(
+            f"{site} would no longer be a counter, but it has negative counts.",
+            value=site,
+            remedy="Keep its kind as counter, or mend those counts first.",
+        )
+        for site in negative
+    ]
+
+
+def dropped_records(draft: Draft, file: str, sha256: str, after: Surroundings) -> list[Finding]:
+    """What the last version gave and nothing now gives. An open warning is looked at again."""
+    warned = {
+        f.value for f in draft.before.findings() if (f.file, f.rule) == (file, RECORDS_DROPPED.name)
+    }
     findings = []
-    for name in dict.fromkeys(block.table for block in draft.blocks_of(file)):
-        table = TABLES[name]
-        old = [block for block in draft.blocks_of(file) if block.table == name]
-        new = [block for block in after.blocks if block.table == name]
-        if _extends(new, old):
-            continue
-        gone = draft.record(old)[name]
-        if new:
-            keys = pl.concat(after.rows[block.block].select(table.key) for block in new)
-            gone = gone.join(
-                keys, on=table.key, how="anti", nulls_equal=True, maintain_order="left"
-            )
-        if gone.height >= MANY_RECORDS or not new:
-            first = gone.select(record_text(table, table.key).first()).item()
-            message = (
-                f"This version lacks {gone.height:,} of the {name} records that the last one "
-                f"gave, starting with {first}. Revision {draft.register.revision} still has them."
-            )
-            findings.append(RECORDS_DROPPED.finding(message, table=name, count=gone.height))
+    for load in draft.versions(file):
+        is_last = load.in_force_at(draft.register.revision) and load.sha256 != sha256
+        if is_last or str(load.from_revision) in warned:
+            blocks = draft.blocks_of_load(load)
+            for name in dict.fromkeys(block.table for block in blocks):
+                old = [block for block in blocks if block.table == name]
+                findings += _dropped(draft, load, TABLES[name], old, after)
     return findings
 
 
-def _extends(new: Sequence[StoredBlock], old: Sequence[StoredBlock]) -> bool:
-    """Whether the new blocks are at least as long, as wide and as many-yeared as the old."""
+def _dropped(
+    draft: Draft, load: Load, table: Table, old: Sequence[StoredBlock], after: Surroundings
+) -> list[Finding]:
+    new = [block for block in after.blocks if block.table == table.name]
+    had = gone = draft.record(old, defaults=False)[table.name]
+    filled = {column for block in new for column in block.filled}
+    lost = [
+        c.name
+        for c in table.stored
+        if had[c.name].count() and not c.remark and c.name not in filled
+    ]
 
-    def spans(blocks: Sequence[StoredBlock]) -> set[object]:
-        years = {y for b in blocks for y in range(b.first_year or 0, (b.last_year or 0) + 1)}
-        return {*years, *(subject for block in blocks for subject in block.subjects)}
+    def not_in(rows: pl.DataFrame, frame: pl.DataFrame) -> pl.DataFrame:
+        return rows.join(
+            frame.select(table.key),
+            on=table.key,
+            how="anti",
+            nulls_equal=True,
+            maintain_order="left",
+        )
 
-    return sum(b.rows for b in new) >= sum(b.rows for b in old) and spans(new) >= spans(old)
+    if new:
+        gone = not_in(had, pl.concat(after.rows[block.block].select(table.key) for block in new))
+    if gone.is_empty() and not lost:
+        return []
+    subjects = {subject for block in old for subject in block.subjects}
+    elsewhere = draft.record(after.others(draft.blocks_about(table.name, subjects)))[table.name]
+    gone = not_in(gone, elsewhere)
+    blanked = [
+        name
+        for name in lost
+        if not_in(had.drop_nulls(name), elsewhere.drop_nulls(name)).height >= MANY_RECORDS
+    ]
+    if gone.height >= MANY_RECORDS or (gone.height == had.height and (had.height > 1 or not new)):
+        first = gone.select(record_text(table, table.key).first()).item()
+        lacks = f"{gone.height:,} of the {table.name} records, from {first} on,"
+    elif blanked:
+        lacks = f"the {' and '.join(blanked)} column of {table.name}"
+    else:
+        return []
+    revision = str(load.from_revision)
+    message = f"This version lacks {lacks} that it gave in revision {revision}."
+    place = {"table": table.name, "value": revision, "fingerprint": revision}
+    return [RECORDS_DROPPED.finding(message, count=max(gone.height, 1), **place)]
 
 
 def _some(names: Sequence[str], shown: int = 5) -> str:

@@ -3,27 +3,30 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Any, Literal
 
 import polars as pl
 
 from grilse.errors import GrilseError, UsageError
-from grilse.ingest.addresses import Row, column_letters, find_file, find_row
-from grilse.ingest.admission import Admitted, admit, admit_all, commit
-from grilse.ingest.batch import Outcome, held_again
-from grilse.ingest.corrections import anchor, locate, row_texts
+from grilse.ingest.addresses import Row, find_column, find_file, find_row
+from grilse.ingest.admission import Admitted
+from grilse.ingest.anchors import anchor, record_key, row_texts
+from grilse.ingest.batch import Outcome
+from grilse.ingest.corrections import Read
 from grilse.ingest.disputes import ruling
 from grilse.ingest.draft import Draft, Surroundings
+from grilse.ingest.ordering import admit_all, worth_another_try
+from grilse.ingest.reading.log import column_letter
 from grilse.ingest.replacement import orphans
-from grilse.ingest.submission import Read, Submission
+from grilse.ingest.submission import Submission, path_part
+from grilse.ingest.undoing import reopen
 from grilse.ingest.validation import validate
 from grilse.schemas.declaration import BLOCK, ROW
 from grilse.schemas.finding import MORE_OF_THE_KIND, Finding
 from grilse.schemas.rules.structure import CONFLICT, DUPLICATE_KEY
-from grilse.settings.files import ReadOptions
 from grilse.store import kept
 from grilse.store.database import Database
-from grilse.store.entries import Decision, Load
+from grilse.store.entries import Decision
 from grilse.store.snapshot import Snapshot
 from grilse.workspace import Workspace
 
@@ -43,7 +46,7 @@ class _Sitting:
     files: dict[str, Admitted] = field(default_factory=dict)
     decided: Decided = field(default_factory=Decided)
 
-    def open(self, file: str) -> tuple[str, Read]:
+    def open(self, file: str) -> tuple[Submission, Read]:
         """The file's latest version, which will be tried again once the decision is made."""
         name = find_file(self.draft.workspace, self.draft.register.files, file)
         received = self.draft.register.files[name]
@@ -53,8 +56,35 @@ class _Sitting:
             )
         if not received.sha256:
             raise UsageError(f"{name} could not be read at all. Mend the file itself.")
-        self.reread[name] = Submission.recalled(self.draft.workspace, received)
-        return name, self.reread[name].read(self.draft.today, self.draft.decisions)
+        submission = self.reread[name] = Submission.recalled(self.draft.workspace, received)
+        return submission, submission.read(self.draft.register)
+
+    def open_row(
+        self, file: str, sheet: str | None, number: int, seen: str | None
+    ) -> tuple[Submission, Read, Row]:
+        """The row as understood with earlier corrections, holding the file's own text.
+
+        A row number means something only in the version that was `seen`: by default, on disk.
+        """
+        submission, read = self.open(file)
+        path = self.draft.workspace.inbox / path_part(submission.name)
+        if seen is None and path.is_file():
+            seen = kept.digest(path.read_bytes())
+        if seen not in (None, submission.sha256):
+            raise UsageError(
+                f"{submission.name} has been saved again, so its rows may have moved. Nothing was "
+                "corrected. Ingest it, and look at its findings again."
+            )
+        row = find_row(read.corrected, sheet, number)
+        own_text = next(grid for grid in read.uncorrected.grids if grid.sheet == row.grid.sheet)
+        return submission, read, replace(row, grid=own_text)
+
+    def correct(
+        self, file: Submission, reason: str, summary: str, detail: dict[str, Any]
+    ) -> Decision:
+        return self.draft.decide(
+            "correct", file.name, reason, summary, {**detail, "mark": file.mark}
+        )
 
 
 @dataclass(frozen=True)
@@ -66,67 +96,82 @@ class Steward:
     def __post_init__(self) -> None:
         if not self.author.strip() or not self.reason.strip():
             raise UsageError("Give your name and a reason: both go in the record.")
+        if (text := self.author + self.reason).encode(errors="ignore").decode() != text:
+            raise UsageError("The name or the reason is not valid text. Type it again.")
 
     def correct_cell(
-        self, file: str, row: int, column: str, value: str, sheet: str | None = None
+        self,
+        file: str,
+        row: int,
+        column: str,
+        value: str,
+        sheet: str | None = None,
+        seen: str | None = None,
     ) -> Decided:
         with self._sitting() as sitting:
-            name, read = sitting.open(file)
-            at = _row_in(read, sheet, row)
-            position = at.position(column)
+            submission, read, at = sitting.open_row(file, sheet, row, seen)
+            position, value = at.position(column), value.strip()
             old = row_texts(at.grid, row)[position]
-            if old == value.strip():
+            if old == value:
                 raise UsageError(
                     f"The file has '{old}' there already. To take back a correction, undo it."
                 )
             key = at.key if at.is_record else [place for place in at.key if place != position]
             detail = anchor(at.grid, at.header_row, row, key)
-            detail |= {
-                "position": position,
-                "column": at.column_at(position),
-                "value": value.strip(),
-            }
-            cell = f"{_sheet_prefix(at)}{column_letters(position)}{row}"
-            summary = f"{cell}: '{old}' to '{value.strip()}'"
-            sitting.draft.decide("correct", name, self.reason, summary, detail)
+            detail |= {"position": position, "column": at.column_at(position), "value": value}
+            detail["record"] = record_key(read.uncorrected, at.grid.sheet, row, position)
+            summary = f"{_on(at.grid.sheet)}{column_letter(position)}{row}: '{old}' to '{value}'"
+            sitting.correct(submission, self.reason, summary, detail)
         return sitting.decided
 
-    def skip_row(self, file: str, row: int, sheet: str | None = None) -> Decided:
+    def skip_row(
+        self, file: str, row: int, sheet: str | None = None, seen: str | None = None
+    ) -> Decided:
         with self._sitting() as sitting:
-            name, read = sitting.open(file)
-            at = _row_in(read, sheet, row)
-            detail = anchor(at.grid, at.header_row, row, at.key) | {"skip": True}
-            summary = f"{_sheet_prefix(at)}row {row} left out"
-            sitting.draft.decide("correct", name, self.reason, summary, detail)
+            submission, read, at = sitting.open_row(file, sheet, row, seen)
+            detail = anchor(at.grid, at.header_row, row, at.key)
+            # A row that spans several years gives as many records, and no one key.
+            is_one = len(at.blocks) == 1
+            detail["record"] = (
+                record_key(read.uncorrected, at.grid.sheet, row, None) if is_one else {}
+            )
+            sitting.correct(
+                submission, self.reason, f"{_on(at.grid.sheet)}row {row} left out", detail
+            )
         return sitting.decided
 
-    def correct_throughout(self, file: str, column: str, old: str, value: str) -> Decided:
+    def correct_throughout(
+        self, file: str, column: str, old: str, value: str, sheet: str | None = None
+    ) -> Decided:
         """Every cell of a column that holds one text, in this and every later version."""
         with self._sitting() as sitting:
-            name, read = sitting.open(file)
-            detail = {"column": column, "old": old.strip(), "value": value.strip()}
-            summary = f"every {column} '{old.strip()}' to '{value.strip()}'"
-            decision = sitting.draft.decide("correct", name, self.reason, summary, detail)
-            if not locate([decision], read.uncorrected).decisions:
-                columns = sorted({c for block in read.uncorrected.blocks for c in block.positions})
+            submission, read = sitting.open(file)
+            column, old, value = (
+                find_column(read.corrected, sheet, column),
+                old.strip(),
+                value.strip(),
+            )
+            detail = {"sheet": sheet, "column": column, "old": old, "value": value}
+            summary = f"{_on(sheet)}every {column} '{old}' to '{value}'"
+            decision = sitting.correct(submission, self.reason, summary, detail)
+            if decision.id not in submission.read(sitting.draft.register).applied:
                 raise UsageError(
-                    f"No {column} in {name} is '{old}'. Give the text exactly as the file has it, "
-                    f"and one of its columns: {', '.join(columns)}."
+                    f"No {column} in {submission.name} is '{old}'. Give the text exactly."
                 )
         return sitting.decided
 
     def take_suggestion(self, finding_id: str) -> Decided:
         """Type what a finding suggests: in its one cell, or wherever its value recurs."""
-        finding = find_finding(Snapshot.of(self.workspace), finding_id)
-        if finding.suggestion is None or finding.position is None or finding.row is None:
-            raise UsageError(f"Finding {finding.id} suggests no value. {finding.remedy}")
-        if recurs(finding):
-            column, old = finding.column or "", finding.value or ""
-            return self.correct_throughout(finding.file, column, old, finding.suggestion)
-        letters = column_letters(finding.position)
-        return self.correct_cell(
-            finding.file, finding.row, letters, finding.suggestion, finding.sheet
-        )
+        snapshot = Snapshot.of(self.workspace)
+        found = find_finding(snapshot, finding_id)
+        if found.suggestion is None or found.position is None or found.row is None:
+            raise UsageError(f"Finding {found.id} suggests no value. {found.remedy}")
+        if recurs(found):
+            column, old = found.column or "", found.value or ""
+            return self.correct_throughout(found.file, column, old, found.suggestion, found.sheet)
+        cell = (found.row, column_letter(found.position))
+        seen = snapshot.register.files[found.file].sha256
+        return self.correct_cell(found.file, *cell, found.suggestion, found.sheet, seen)
 
     def accept(
         self, finding_ids: Sequence[str], keep: Literal["this", "other"] | None = None
@@ -178,7 +223,7 @@ class Steward:
             summary = f"decision {number} undone ({decision.summary})"
             draft.decide("undo", decision.file, self.reason, summary, {"decision": number})
             if decision.kind != "accept":
-                _reopen(sitting, decision)
+                sitting.reread = {file.name: file for file in reopen(draft, decision)}
         return sitting.decided
 
     @contextmanager
@@ -187,20 +232,20 @@ class Steward:
             draft = Draft(self.workspace, self.author.strip())
             sitting = _Sitting(draft)
             yield sitting
-            made = draft.change.decisions
+            made = list(draft.change.decisions)
             again = list(sitting.reread.values())
             if again or draft.touched:
-                tried = admit_all(draft, [*again, *held_again(draft, again)], storing=True)
+                tried = admit_all(draft, [*again, *worth_another_try(draft, again)])
                 sitting.files |= {
                     name: file
                     for name, file in tried.items()
-                    if name in sitting.reread or file.state != "held"
+                    if name in sitting.reread or file.state == "loaded"
                 }
             for lost in orphans(draft, sitting.draft.before, Surroundings(draft)):
                 raise GrilseError(
                     f"Nothing was changed. {lost.message} Withdraw those files first."
                 )
-            commit(draft, "; ".join(f"{d.file}: {d.summary}" for d in made))
+            draft.commit("; ".join(f"{d.file}: {d.summary}" for d in made))
             sitting.decided.decisions = made
             after = Snapshot.of(self.workspace)
             sitting.decided.outcome = Outcome.between(sitting.draft.before, after, sitting.files)
@@ -219,14 +264,8 @@ def find_finding(snapshot: Snapshot, finding_id: str) -> Finding:
     raise UsageError(f"No open finding has the id '{finding_id}'. `grilse findings` lists them.")
 
 
-def _row_in(read: Read, sheet: str | None, number: int) -> Row:
-    """The row as understood with earlier corrections, holding the file's own text."""
-    row = find_row(read.corrected, sheet, number)
-    return replace(row, grid=next(g for g in read.uncorrected.grids if g.sheet == row.grid.sheet))
-
-
-def _sheet_prefix(row: Row) -> str:
-    return f"{row.grid.sheet}!" if row.grid.sheet else ""
+def _on(sheet: str | None) -> str:
+    return f"{sheet}!" if sheet else ""
 
 
 def _ruling(sitting: _Sitting, finding: Finding, keep: str | None) -> list[tuple[str, ...]]:
@@ -236,9 +275,9 @@ def _ruling(sitting: _Sitting, finding: Finding, keep: str | None) -> list[tuple
         )
     if keep is None:
         raise UsageError(f"{finding.message} Say which stands with --keep this or --keep other.")
-    name, read = sitting.open(finding.file)
-    verdict = validate(sitting.draft, name, read.corrected)
-    if finding.id not in {replace(now, file=name).id for now in verdict.findings}:
+    submission, read = sitting.open(finding.file)
+    verdict = validate(sitting.draft, submission, read.corrected)
+    if finding.id not in {replace(now, file=submission.name).id for now in verdict.findings}:
         raise UsageError("The record has changed since that finding. Run `grilse ingest` first.")
     rows = [row for span in finding.row_ranges() for row in span]
     blocks = [
@@ -256,47 +295,3 @@ def _ruling(sitting: _Sitting, finding: Finding, keep: str | None) -> list[tuple
             breach.rows.filter(pl.col(BLOCK).is_in(blocks), pl.col(ROW).is_in(rows)), keep
         )
     ]
-
-
-def _reopen(sitting: _Sitting, undone: Decision) -> None:
-    """Put each file that the decision shaped back to its last version that is good without it."""
-    draft = sitting.draft
-    shaped = [load for load in draft.loads.values() if undone.id in load.decisions]
-    received = draft.register.files.get(undone.file)
-    is_withdrawn = received is not None and received.state == "withdrawn"
-    restoring = is_withdrawn and undone.kind == "withdraw"
-    if restoring and undone.detail["load"]:
-        shaped.append(draft.register.loads[undone.detail["load"]])
-    shaped.sort(
-        key=lambda load: load.file == undone.file
-    )  # a conflict holds the file it held before
-    names = [load.file for load in shaped] + (
-        [undone.file] if restoring or not is_withdrawn else []
-    )
-    for name in names:
-        if name in draft.register.files and draft.register.files[name].sha256:
-            sitting.reread[name] = Submission.recalled(draft.workspace, draft.register.files[name])
-    versions = [_versions(draft, load, undone) for load in shaped]
-    for load in shaped:
-        draft.retire(load.file)
-    for candidates in versions:
-        for load in candidates:
-            content = kept.recall(draft.workspace.store, load.sha256)
-            version = Submission(
-                draft.workspace, load.file, content, ReadOptions.model_validate_json(load.options)
-            )
-            if admit(draft, version, version.read(draft.today, draft.decisions)).state != "held":
-                break
-
-
-def _versions(draft: Draft, latest: Load, undone: Decision) -> list[Load]:
-    """The latest, then those before it that the decision did not shape, back to any withdrawal."""
-    chain = [latest]
-    for load in reversed(draft.register.loads.values()):
-        if (
-            load.file == latest.file
-            and load.load < chain[-1].load
-            and load.to_revision == chain[-1].from_revision
-        ):
-            chain.append(load)
-    return [latest, *(load for load in chain[1:] if undone.id not in load.decisions)]

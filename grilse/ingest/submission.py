@@ -1,18 +1,19 @@
 """A version of a file on its way in: what it is called, and how it is read."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from datetime import date
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from grilse.errors import UsageError
-from grilse.ingest.corrections import Applied, locate
-from grilse.ingest.reading.records import Reading
+from grilse.ingest.corrections import Read, read_corrected
+from grilse.ingest.reading.records import Overrides, Reading
 from grilse.schemas.finding import Finding
+from grilse.schemas.rules.structure import BAD_OPTION
 from grilse.settings.files import ReadOptions
 from grilse.store import kept
-from grilse.store.entries import Decision, ReceivedFile
-from grilse.workspace import Workspace
+from grilse.store.entries import Decision, Load, ReceivedFile
+from grilse.store.register import Register, not_undone
+from grilse.workspace import SETTINGS_FILE, Workspace
 
 SHEET_MARK = " :: "
 """A workbook taken in with `--sheet` is a file a sheet, so one sheet never replaces another."""
@@ -21,6 +22,8 @@ SHEET_MARK = " :: "
 def file_name(workspace: Workspace, path: Path) -> str:
     """A file's identity. Two files called `counts.csv` in different folders are two files."""
     whole = path.parent.resolve() / path.name
+    if not whole.is_symlink():  # on Windows this gives the name its folder's letter case
+        whole = whole.resolve()
     inbox = workspace.inbox.resolve()
     name = (whole.relative_to(inbox) if whole.is_relative_to(inbox) else whole).as_posix()
     return name.encode(errors="backslashreplace").decode()
@@ -43,9 +46,11 @@ class Submission:
         self.sha256 = kept.digest(self.content) if isinstance(self.content, bytes) else ""
 
     @classmethod
-    def recalled(cls, workspace: Workspace, file: ReceivedFile) -> "Submission":
-        content = kept.recall(workspace.store, file.sha256)
-        return cls(workspace, file.name, content, ReadOptions.model_validate_json(file.options))
+    def recalled(cls, workspace: Workspace, version: ReceivedFile | Load) -> "Submission":
+        """From the kept copy of a file's latest version, or of one that was loaded."""
+        name = version.file if isinstance(version, Load) else version.name
+        content = kept.recall(workspace.store, version.sha256)
+        return cls(workspace, name, content, ReadOptions.model_validate_json(version.options))
 
     @property
     def size(self) -> int:
@@ -55,33 +60,74 @@ class Submission:
     def options(self) -> ReadOptions:
         return self.workspace.settings.options_for(path_part(self.name)).overridden_by(self.given)
 
-    def read(self, today: date, decisions: Sequence[Decision]) -> "Read":
+    @property
+    def mark(self) -> str:
+        """The same for a copy of the file under any name, unless its constants differ."""
+        return f"{self.sha256} {sorted(self.options.set.items())}"
+
+    def read(self, register: Register) -> Read:
+        """With the file's corrections, and those made on the same content under another name."""
+        corrections = [d for d in not_undone(register.decisions) if d.kind == "correct"]
+        if not corrections:
+            return self.read_with([])
+        own = [load for load in register.loads.values() if load.file == self.name]
+        alike = [load for load in register.loads.values() if self._same_as(load)]
+        used = {number for load in (*own, *alike) for number in load.decisions}
+        sheet = (self.options.sheet or "").casefold()
+        corrections = [
+            c
+            for c in corrections
+            if c.file == self.name
+            or (
+                (c.id in used or c.detail["mark"] == self.mark)
+                and (not sheet or (c.detail["sheet"] or sheet).casefold() == sheet)
+            )
+        ]
+        spent = [c.id for c in corrections if c.detail["mark"] != self.mark and _lapsed(c, own)]
+        return self.read_with(corrections, spent)
+
+    def read_with(self, corrections: Sequence[Decision], spent: Collection[int] = ()) -> Read:
         from grilse.ingest.reading.read import read_file
 
-        if isinstance(self.content, Finding):
-            nothing = Reading(findings=[self.content])
-            return Read(nothing, nothing, locate([], nothing))
-        name = path_part(self.name)
-        uncorrected = corrected = read_file(self.content, name, self.options, today=today)
-        own = [d for d in decisions if d.kind == "correct" and d.file == self.name]
-        applied = locate(own if uncorrected.grids else [], uncorrected)
-        if applied.overrides:
-            corrected = read_file(
-                self.content, name, self.options, today=today, overrides=applied.overrides
-            )
-        corrected = replace(
-            corrected,
-            findings=[*corrected.findings, *applied.findings],
-            notes=[*applied.notes, *corrected.notes],
+        def read(overrides: Overrides) -> Reading:
+            if isinstance(self.content, Finding):
+                return Reading(findings=[self.content])
+            name, today = path_part(self.name), self.workspace.today()
+            try:
+                return read_file(self.content, name, self.options, today=today, overrides=overrides)
+            except UsageError as error:
+                return Reading(findings=[BAD_OPTION.finding(str(error))])
+
+        return read_corrected(read, corrections, spent)
+
+    def _same_as(self, load: Load) -> bool:
+        same_content = load.sha256 == self.sha256
+        return (
+            same_content and ReadOptions.model_validate_json(load.options).set == self.options.set
         )
-        return Read(uncorrected, corrected, applied)
 
 
-@dataclass(frozen=True)
-class Read:
-    uncorrected: Reading
-    corrected: Reading
-    corrections: Applied
+def _lapsed(correction: Decision, loads: Sequence[Load]) -> bool:
+    """Whether a version has loaded without it since it first bore on the file."""
+    began = False
+    for load in loads:
+        if correction.id in load.decisions:
+            began = True
+        elif began or (load.file == correction.file and load.from_revision > correction.revision):
+            return True
+    return False
+
+
+def check_saved_options(workspace: Workspace) -> None:
+    """Name a `[[files]]` entry that could never work."""
+    for saved in workspace.settings.files:
+        from grilse.ingest.reading.read import check_options
+
+        try:
+            check_options(saved)
+        except UsageError as error:
+            place = f"[[files]] with pattern '{saved.pattern}' in {SETTINGS_FILE}"
+            raise UsageError(f"Mend {place}. {error}") from None
 
 
 def as_json(options: ReadOptions) -> str:

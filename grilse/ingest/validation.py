@@ -1,49 +1,27 @@
 """Every check of one file against its schemas, the rules and the rest of the record."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 import polars as pl
 
 from grilse.errors import GrilseError
-from grilse.ingest.conflicts import find_overlap
 from grilse.ingest.draft import Draft, Surroundings
 from grilse.ingest.placing import place
-from grilse.ingest.reading.records import Block, Note, Reading
-from grilse.ingest.references import resolve
-from grilse.ingest.repeats import find_repeats
-from grilse.ingest.replacement import dropped_records, orphans
-from grilse.schemas.breach import Breach
-from grilse.schemas.declaration import BLOCK, ROW, Table
-from grilse.schemas.finding import Finding, has_errors, row_ranges
-from grilse.schemas.models import schema_breaches
-from grilse.schemas.rules.salmon import check_file
+from grilse.ingest.reading.records import Reading
+from grilse.ingest.replacement import dropped_records, orphans, stranded_counts
+from grilse.ingest.submission import Submission
+from grilse.ingest.table_check import TableCheck, Verdict
+from grilse.schemas.declaration import ROW
+from grilse.schemas.finding import Finding, has_errors
 from grilse.schemas.rules.structure import NOT_CHECKED
 from grilse.schemas.tables import TABLES
 from grilse.store.entries import StoredBlock
-from grilse.store.layout import RANK
-from grilse.store.record import subject
-from grilse.store.standing import merged
-
-_AT = [BLOCK, ROW]
 
 
-@dataclass
-class Verdict:
-    load: int
-    blocks: list[StoredBlock]
-    rows: dict[int, pl.DataFrame]
-    findings: list[Finding] = field(default_factory=list)
-    notes: list[Note] = field(default_factory=list)
-    breaches: list[Breach] = field(default_factory=list)
-    decisions: set[int] = field(default_factory=set)
-    """The rulings that shaped the rows."""
-
-
-def validate(draft: Draft, file: str, reading: Reading) -> Verdict:
+def validate(draft: Draft, submission: Submission, reading: Reading) -> Verdict:
     """All the file's faults at once. Its tables are taken in the order of their references."""
     try:
-        return _validate(draft, file, reading)
+        return _validate(draft, submission, reading)
     except GrilseError:
         raise
     except (Exception, pl.exceptions.PanicException) as error:  # one file never stops the others
@@ -51,7 +29,8 @@ def validate(draft: Draft, file: str, reading: Reading) -> Verdict:
         return Verdict(next(draft.load_numbers), [], {}, [*reading.findings, failure])
 
 
-def _validate(draft: Draft, file: str, reading: Reading) -> Verdict:
+def _validate(draft: Draft, submission: Submission, reading: Reading) -> Verdict:
+    file = submission.name
     around = Surroundings(draft, file)
     verdict = Verdict(
         next(draft.load_numbers), around.blocks, around.rows, [*reading.findings], [*reading.notes]
@@ -68,161 +47,17 @@ def _validate(draft: Draft, file: str, reading: Reading) -> Verdict:
                 n: StoredBlock(n, verdict.load, table.name, b.sheet, b.header_row, b.positions)
                 for n, b in numbered.items()
             }
-            _TableCheck(draft, around, verdict, table, numbered, places).run()
+            TableCheck(draft, around, verdict, table, numbered, places).run()
 
     placed = place(verdict.breaches, places, lambda _: file)
     verdict.findings += [_as_written(finding, reading) for finding in placed]
     defined_places = any(block.table in ("rivers", "sites") for block in draft.blocks_of(file))
     if defined_places and not has_errors(reading.findings):
         verdict.findings += orphans(draft, Surroundings(draft), around)
+        verdict.findings += stranded_counts(draft, around)
     if not has_errors(verdict.findings):
-        verdict.findings += dropped_records(draft, file, around)
+        verdict.findings += dropped_records(draft, file, submission.sha256, around)
     return verdict
-
-
-@dataclass
-class _TableCheck:
-    draft: Draft
-    around: Surroundings
-    verdict: Verdict
-    table: Table
-    blocks: dict[int, Block]
-    places: dict[int, StoredBlock]
-
-    def run(self) -> None:
-        rows = pl.concat(
-            block.frame.select(
-                pl.lit(number, pl.Int32).alias(BLOCK),
-                pl.col(ROW).cast(pl.UInt32),
-                pl.lit(0, pl.Int32).alias(RANK),
-                *self.table.schema,
-            )
-            for number, block in self.blocks.items()
-        )
-        rows, unresolved, interpreted = resolve(self.table, rows, self.around)
-        self.verdict.notes += [Note("interpreted", message) for message in interpreted]
-        unreadable = pl.concat(
-            block.unreadable.select(
-                pl.lit(n, pl.Int32).alias(BLOCK), pl.col(ROW).cast(pl.UInt32), "column"
-            )
-            for n, block in self.blocks.items()
-        )
-        self.verdict.breaches += [*unresolved, *self._cell_breaches(rows, unreadable)]
-
-        keyed = rows.drop_nulls(
-            [name for name in self.table.key if self.table[name].required] or ROW
-        )
-        keyed = _without(keyed, unreadable.filter(pl.col("column").is_in(self.table.key)))
-        repeats = find_repeats(self.table, keyed, self.draft.decisions)
-        self.verdict.breaches += repeats.breaches
-        for losers in repeats.overruled:
-            rows, keyed = _without(rows, losers), _without(keyed, losers)
-            self._note_overruled(losers)
-
-        others = self._other_files(keyed)
-        overlap = find_overlap(
-            self.table, keyed, others, self.draft.decisions, self.verdict.load, self.draft.file_of
-        )
-        self.verdict.breaches += overlap.breaches
-        self.verdict.decisions.update(overlap.decisions)
-        if overlap.ranks is not None:
-            rows = rows.update(overlap.ranks, on=_AT)
-            message = f"Other files give {overlap.records:,} of these records too. They count once."
-            self.verdict.notes.append(Note("interpreted", message))
-        shared = repeats.shared or overlap.records > 0
-        if shared and self.table.rows == "keyed":
-            self._check_merged(rows, others)
-        for (number,), part in rows.partition_by(BLOCK, as_dict=True).items():
-            self.verdict.rows[number] = part
-            self.verdict.blocks.append(_described(self.places[number], part, shared=shared))
-
-    def _cell_breaches(self, rows: pl.DataFrame, unreadable: pl.DataFrame) -> list[Breach]:
-        """One error a cell: the reader's, else a salmon rule's, else the schema's."""
-        breaches = []
-        reported = [unreadable]
-        salmon = check_file(self.table.name, rows, self.around, self.draft.today)
-        for breach in (*salmon, *schema_breaches(self.table, rows)):
-            cells = breach.rows
-            if breach.column:
-                for earlier in reported:
-                    cells = _without(cells, earlier.filter(column=breach.column))
-                if breach.rule.severity == "error":
-                    reported.append(cells.select(*_AT, column=pl.lit(breach.column)))
-            breaches.append(replace(breach, rows=cells))
-        return breaches
-
-    def _other_files(self, rows: pl.DataFrame) -> pl.DataFrame:
-        """Other files' records about the same places in the same years."""
-        subjects = rows.select(subject(self.table).unique()).to_series().to_list()
-        first, last = _years(self.table, rows)
-        rivals = [
-            block
-            for block in self.around.others(self.draft.blocks_about(self.table.name, subjects))
-            if not (first and last)
-            or ((block.first_year or first) <= last and first <= (block.last_year or last))
-        ]
-        record = self.draft.record(rivals, provenance=True)
-        return record.only({self.table.key[0]: subjects})[self.table.name]
-
-    def _check_merged(self, rows: pl.DataFrame, others: pl.DataFrame) -> None:
-        """Rows that are sound apart may not be together: one says `out`, another gives a count."""
-        if any(b.rule.severity == "error" and b.rows.height for b in self.verdict.breaches):
-            return
-        key = self.table.key
-        blanks = pl.sum_horizontal(
-            pl.col(name).is_null() * 2**bit for bit, name in enumerate(self.table.schema)
-        )
-        both = pl.concat([rows, others.select(rows.columns)])
-        # Only where one row fills another's blanks is the merged record new.
-        filling = both.select(blanks.min().over(key) != blanks.max().over(key)).to_series()
-        if not filling.any():
-            return
-        whole = merged(self.table, both.filter(filling))
-        own = rows.select(*key, *_AT).unique(key, keep="last")
-        whole = whole.drop(_AT).join(own, on=key, nulls_equal=True).sort(_AT)
-        message = "Taken with the other row for this record: " + pl.col("message")
-        self.verdict.breaches += [
-            replace(breach, rows=breach.rows.with_columns(message=message))
-            for breach in check_file(self.table.name, whole, self.around, self.draft.today)
-            if breach.rule.severity == "error"
-        ]
-
-    def _note_overruled(self, losers: pl.DataFrame) -> None:
-        for (number, decision), part in losers.partition_by(
-            BLOCK, "decision", as_dict=True
-        ).items():
-            self.verdict.decisions.add(decision)
-            message = f"Another row stands for this record, by decision {decision}."
-            sheet = self.blocks[number].sheet
-            self.verdict.notes.append(Note("skipped", message, sheet, row_ranges(part[ROW])))
-
-
-def _without(rows: pl.DataFrame, these: pl.DataFrame) -> pl.DataFrame:
-    if these.is_empty():
-        return rows
-    return rows.join(these.select(_AT), on=_AT, how="anti", maintain_order="left")
-
-
-def _years(table: Table, rows: pl.DataFrame) -> Sequence[int | None]:
-    if "year" in table.key or "date" in table.key:
-        day_or_year = rows["year" if "year" in table.key else "date"]
-        ends = (day_or_year.min(), day_or_year.max())
-        return [getattr(end, "year", end) for end in ends]
-    return None, None
-
-
-def _described(block: StoredBlock, rows: pl.DataFrame, *, shared: bool) -> StoredBlock:
-    table = TABLES[block.table]
-    first_year, last_year = _years(table, rows)
-    return replace(
-        block,
-        rows=rows.height,
-        filled=tuple(name for name in table.schema if rows[name].count()),
-        subjects=tuple(rows.select(subject(table).unique().sort()).to_series()),
-        first_year=first_year,
-        last_year=last_year,
-        shared=shared,
-    )
 
 
 def _as_written(finding: Finding, reading: Reading) -> Finding:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Literal, TypeAlias
 
 from grilse.errors import GrilseError
+from grilse.ingest.submission import check_saved_options
 from grilse.jobs.channels import check_addresses
 from grilse.jobs.health import health
 from grilse.jobs.ledger import utc_now
@@ -38,6 +39,7 @@ def examine(workspace: Workspace, *, send_test: bool = False) -> Iterator[Check]
     """One check that fails stops no other."""
     checks: dict[str, Callable[[Workspace], Verdict]] = {
         "folders": _folders,
+        "file options": _file_options,
         "store": _store,
         "kept files": _kept_files,
         "held files": _held_files,
@@ -68,6 +70,11 @@ def _free_bytes(folder: Path) -> int:
     folder.mkdir(exist_ok=True)
     with tempfile.TemporaryFile(dir=folder):
         return shutil.disk_usage(folder).free
+
+
+def _file_options(workspace: Workspace) -> Verdict:
+    check_saved_options(workspace)
+    return "ok", f"Patterns in the settings: {len(workspace.settings.files)}."
 
 
 def _store(workspace: Workspace) -> Verdict:

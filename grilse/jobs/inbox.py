@@ -3,8 +3,8 @@
 import hashlib
 from contextlib import suppress
 
-from grilse.ingest.admission import Progress
 from grilse.ingest.batch import ingest
+from grilse.ingest.ordering import Progress
 from grilse.ingest.reading.arrivals import scan_inbox
 from grilse.jobs.result import JobResult, failures_noted
 from grilse.workspace import Workspace

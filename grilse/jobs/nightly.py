@@ -2,7 +2,7 @@
 
 from datetime import UTC, date, datetime
 
-from grilse.ingest.admission import Progress
+from grilse.ingest.ordering import Progress
 from grilse.jobs.inbox import take_in
 from grilse.jobs.ledger import run_now
 from grilse.jobs.publishing import (

@@ -64,7 +64,9 @@ class Finding:
     @property
     def id(self) -> str:
         """What `accept` takes. It changes when the records or values behind the finding do."""
-        cause = self.fingerprint or f"{self.value}|{self.message}"
+        # Only a warning is accepted, so only its id must outlast an inserted column.
+        position = self.position if self.severity == "error" else None
+        cause = self.fingerprint or f"{self.value}|{self.message}|{position}"
         parts = (self.file, self.sheet, self.table, self.rule, self.column, cause)
         return hashlib.sha256(repr(parts).encode()).hexdigest()[:8]
 

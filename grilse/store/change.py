@@ -21,7 +21,7 @@ class Change:
     """Only a change to the data makes a revision."""
     files: dict[str, ReceivedFile] = field(default_factory=dict)
     forgotten: list[str] = field(default_factory=list)
-    """Held files that never loaded, and are now received sheet by sheet instead."""
+    """Held files that never loaded, and have left the inbox or are now taken sheet by sheet."""
     loads: list[Load] = field(default_factory=list)
     retired: list[Load] = field(default_factory=list)
     blocks: list[StoredBlock] = field(default_factory=list)

@@ -87,6 +87,11 @@ class Database:
     def _current(self, *, read_only: bool) -> DuckDBPyConnection:
         """Connect to a store in today's format. A newer one is only ever opened for reading."""
         if not self.path.exists():
+            if (self.folder / "files").exists():
+                raise GrilseError(
+                    f"{self.path} is missing, though files have been received. Put it back, or use "
+                    f"`grilse restore`. To start a new record instead, move {self.folder} away."
+                )
             with replacing(self.path) as draft, duckdb.connect(draft, config=_CONFIG) as connection:
                 migrations.create(connection)
         connection = self._connect(read_only=True)

@@ -100,5 +100,6 @@ def _standing(table: Table) -> str:
         )
         rows = f"""(SELECT {key}, {sums}, max({RANK}) AS {RANK}, min({BLOCK}) AS {BLOCK},
             min({ROW}) AS {ROW} FROM {rows} GROUP BY _load, {key})"""
+    merged |= {n: f"coalesce({merged[n]}, '{c.default}')" for n, c in values.items() if c.default}
     columns = ", ".join(f"{first} AS {name}" for name, first in merged.items())
     return f"SELECT {names} FROM (SELECT {key}, {columns} FROM {rows} GROUP BY {key})"

@@ -12,7 +12,7 @@ from grilse.schemas.tables import TABLES
 from grilse.store.database import Database
 from grilse.store.entries import StoredBlock
 from grilse.store.layout import RANK, quoted, rows_table
-from grilse.store.standing import standing
+from grilse.store.standing import standing, with_defaults
 from grilse.store.transfer import select
 
 PROVENANCE = pl.Schema({BLOCK: pl.Int32, ROW: pl.UInt32, RANK: pl.Int32})
@@ -30,7 +30,10 @@ class Record(Mapping[str, pl.DataFrame]):
         unsaved: Mapping[int, pl.DataFrame] | None = None,
         *,
         provenance: bool = False,
+        defaults: bool = True,
     ) -> None:
+        """Without `defaults`, a choice that no file states stays blank."""
+        self._defaults = defaults
         self._database = database
         self._blocks: dict[str, list[StoredBlock]] = {name: [] for name in TABLES}
         for block in blocks:
@@ -143,10 +146,11 @@ class Record(Mapping[str, pl.DataFrame]):
         if not any(part.height for part in parts):
             return pl.DataFrame(schema=schema)
         rows = standing(table, pl.concat(parts), blocks)
-        return rows.select(
+        rows = rows.select(
             pl.col(column) if column in columns else pl.lit(None, dtype).alias(column)
             for column, dtype in schema.items()
         )
+        return with_defaults(table, rows) if self._defaults else rows
 
 
 def subject(table: Table) -> pl.Expr:

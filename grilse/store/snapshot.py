@@ -89,11 +89,10 @@ class Snapshot(Record):
 
     def findings(self, river: str | None = None) -> list[Finding]:
         """Open findings: errors, and warnings that no one has accepted."""
-        accepted = {d.detail["finding"] for d in self._decisions if d.kind == "accept"}
         return [
             finding
             for finding in self._findings
-            if (river is None or river in finding.rivers) and finding.id not in accepted
+            if (river is None or river in finding.rivers) and finding.id not in self.accepted
         ]
 
     def held_files(self) -> list[HeldFile]:
@@ -109,6 +108,11 @@ class Snapshot(Record):
             for name, found in errors.items()
             if name in files
         ]
+
+    @cached_property
+    def accepted(self) -> set[str]:
+        """The ids of the warnings that stewards have accepted."""
+        return {d.detail["finding"] for d in self._decisions if d.kind == "accept"}
 
     @cached_property
     def _decisions(self) -> list[Decision]:

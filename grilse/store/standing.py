@@ -25,6 +25,11 @@ def standing(table: Table, rows: pl.DataFrame, blocks: Sequence[StoredBlock]) ->
     return rows.sort(table.key)
 
 
+def with_defaults(table: Table, rows: pl.DataFrame) -> pl.DataFrame:
+    """Filled only after merging, so that a file with no `status` column contradicts no other."""
+    return rows.with_columns(pl.col(c.name).fill_null(c.default) for c in table.stored if c.default)
+
+
 def summed(table: Table, rows: pl.DataFrame, *within: pl.Expr) -> pl.DataFrame:
     """Add up rows with the same key. A sum of blanks is blank."""
     numbers = [c.name for c in table.stored if c.name not in table.key and not c.remark]

@@ -5,13 +5,10 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Depends, Form
 from fastapi.responses import RedirectResponse
 
-from grilse.errors import UsageError
 from grilse.ingest.steward import Decided, Steward
-from grilse.web.pages import Visit, VisitOf, link
+from grilse.web.pages import Text, Visit, VisitOf, link
 
 router = APIRouter()
-
-Text = Annotated[str, Form()]
 
 
 def _steward(visit: VisitOf, reason: Text = "", by: Text = "") -> Steward:
@@ -35,17 +32,13 @@ def correct(
     old: Text = "",
     value: Text = "",
 ) -> RedirectResponse:
-    received = visit.snapshot.register.files.get(file)
-    if received is None or received.sha256 != version:
-        raise UsageError(
-            "The file has been saved again since that page was shown, so its rows may have moved. "
-            "Nothing was corrected. Open the file again."
-        )
     if how == "skip":
-        return _back(visit, steward.skip_row(file, row, sheet or None))
+        return _back(visit, steward.skip_row(file, row, sheet or None, version))
     if how == "throughout":
-        return _back(visit, steward.correct_throughout(file, name, old, value))
-    return _back(visit, steward.correct_cell(file, row, column.strip(), value, sheet or None))
+        return _back(visit, steward.correct_throughout(file, name, old, value, sheet or None))
+    return _back(
+        visit, steward.correct_cell(file, row, column.strip(), value, sheet or None, version)
+    )
 
 
 @router.post("/accept")

@@ -15,12 +15,11 @@ from grilse.settings.files import ReadOptions
 from grilse.store.entries import ReceivedFile
 from grilse.store.register import not_undone
 from grilse.web.guard import too_large
-from grilse.web.pages import Visit, VisitOf, link
+from grilse.web.pages import Text, Visit, VisitOf, link
 from grilse.web.sheet import sheets
 
 router = APIRouter()
 
-Text = Annotated[str, Form()]
 FINDINGS_SHOWN = 300
 
 
@@ -53,9 +52,7 @@ def file(
     grids = []
     if received.sha256:
         submission = Submission.recalled(visit.workspace, received)
-        grids = sheets(
-            submission.read(visit.workspace.today(), snapshot.decisions()), on_grid, start
-        )
+        grids = sheets(submission.read(snapshot.register), on_grid, start)
     decisions = [decision for decision in snapshot.register.decisions if decision.file == name]
     return visit.page(
         "file",
@@ -96,6 +93,7 @@ def set_options(
     file: Text,
     by: Text = "",
     table: Text = "",
+    sheet: Text = "",
     constants: Text = "",
     headers: Text = "",
     date_order: Annotated[Literal["", "dmy", "mdy", "ymd"], Form()] = "",
@@ -107,15 +105,15 @@ def set_options(
         constants.splitlines(),
         headers.splitlines(),
         table=table,
-        sheet=file.partition(SHEET_MARK)[2],
+        sheet=file.partition(SHEET_MARK)[2] or sheet,
         date_order=date_order,
         decimal=decimal,
         blanks=blanks,
         encoding=encoding.strip(),
     )
     author = visit.author(by)
-    read_again(visit.workspace, _received(visit, file).name, options, author)
-    return visit.go_to(link("/file", name=file), author)
+    name = read_again(visit.workspace, _received(visit, file).name, options, author)
+    return visit.go_to(link("/file", name=name), author)
 
 
 def _received(visit: Visit, name: str) -> ReceivedFile:

@@ -5,13 +5,13 @@ from functools import cached_property
 from typing import Annotated, Any
 from urllib.parse import quote, unquote, urlencode
 
-from fastapi import Depends, Request
+from fastapi import Depends, Form, Request
 from fastapi.responses import HTMLResponse, RedirectResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from grilse.ingest.addresses import column_letters
-from grilse.ingest.batch import login_name
+from grilse.ingest.draft import login_name
+from grilse.ingest.reading.log import column_letter
 from grilse.reports.edition import Edition
 from grilse.store.snapshot import Snapshot
 from grilse.version import __version__
@@ -19,6 +19,8 @@ from grilse.web.access import Visitor
 from grilse.workspace import Workspace
 
 NAME_COOKIE = "grilse_name"
+
+Text = Annotated[str, Form()]
 
 
 def link(path: str, **query: object) -> str:
@@ -43,7 +45,7 @@ _TEMPLATES.filters.update(
     number=_ENGLISH.number,
     percent=_ENGLISH.percent_of_limit,
     with_code=_with_code,
-    letters=column_letters,
+    letters=column_letter,
 )
 _TEMPLATES.globals.update(link=link, version=__version__)
 

@@ -11,6 +11,7 @@ import pytest
 
 from grilse.analytics.catalogue import RESULT_TABLES
 from grilse.schemas.tables import TABLES
+from tests.ingest.season_files import HEADER, day
 from tests.workspaces import grilse
 
 COUNTS = "site,date,small,large\nalpha-fence,2000-07-01,5,1\nalpha-fence,2000-07-02,1O,0\n"
@@ -197,3 +198,29 @@ def test_help_imports_nothing_heavy():
         "scipy",
         "numpy",
     }
+
+
+def test_export_does_not_overwrite_a_file_in_the_inbox(bench):
+    path = bench.root / "inbox" / "rivers.csv"
+    before = path.read_bytes()
+    bench.run("export", "rivers", "--output", path)
+    assert path.read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [("export", "rivers", "--output", "."), ("export", "daily_counts", "--year", 10**40)],
+)
+def test_bad_arguments_give_no_traceback(bench, arguments):
+    assert bench.run(*arguments).code == 2
+
+
+def test_a_file_is_found_by_its_windows_spelling(bench):
+    bench.load({"2000/counts.csv": HEADER + day(5)})
+    assert bench.run("findings", "2000\\counts.csv").code == 0
+
+
+def test_history_takes_a_sites_name(bench):
+    bench.load({"counts.csv": HEADER + day(5)})
+    ran = bench.run("history", "daily_counts", "Alpha counting fence", "2000-07-01")
+    assert "counts.csv, row 2" in ran.out

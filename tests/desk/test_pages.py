@@ -3,6 +3,8 @@
 import html
 import re
 
+from tests.ingest.season_files import ANGLING, workbook
+
 COUNTS = b"site,date,small\nalpha-fence,2000-07-01,5\n"
 WHY = {"reason": "field sheet", "by": "steward"}
 
@@ -118,3 +120,15 @@ def test_bad_requests_get_a_page_with_a_remedy(desk):
         assert desk.get(address).status_code == 404
     assert "Fill in or mend: number" in desk.get("/revision?number=x").text
     assert "a reason" in desk.post("/withdraw", data={"file": "sites.csv"}).text
+
+
+def test_correct_all_on_one_sheets_finding_leaves_another_sheet_alone(bench, desk):
+    bench.load({"more.csv": "river,name\ne1,English River\ne2,English River\n"})
+    rows = ANGLING + "English River,1999,{0}\nEnglish River,2000,{0}\n"
+    bench.load({"book.xlsx": workbook(Labrador=rows.format(1), Island=rows.format(10))})
+    form = {"file": "book.xlsx", "sheet": "Labrador", "row": 2, "how": "throughout", "reason": "r"}
+    form |= {"name": "river", "old": "English River", "value": "e1"}
+    desk.post(
+        "/correct", data={**form, "version": bench.snapshot().register.files["book.xlsx"].sha256}
+    )
+    assert [finding.sheet for finding in bench.findings("ambiguous-name")] == ["Island"]

@@ -4,6 +4,7 @@ import pytest
 
 from grilse.errors import UsageError
 from grilse.ingest.steward import Steward
+from tests.ingest.season_files import HEADER
 
 
 def day(**values):
@@ -110,7 +111,7 @@ def test_two_rows_of_one_file_can_be_settled_too(bench, keep, stands):
     assert "row 2" in finding.message
     (file,) = steward(bench).accept([finding.id], keep).outcome.files
     assert bench.rows("daily_counts", "small") == [(stands,)]
-    assert [note.rows for note in file.notes if note.kind == "skipped"] == [
+    assert [note.rows for note in file.notes if "decision 1" in note.message] == [
         "2" if keep == "this" else "3"
     ]
 
@@ -140,3 +141,26 @@ def test_identical_fish_in_one_file_are_two_and_in_a_copy_are_the_same(bench):
     fish = "river,year,fork_length_cm,sex\nalpha,2000,55,female\nalpha,2000,55,female\n"
     bench.load({"a.csv": fish, "b.csv": fish + "alpha,2000,57,male\n"})
     assert bench.rows("fish_samples", "fork_length_cm") == [(55,), (55,), (57,)]
+
+
+def test_a_ruling_within_a_file_keeps_the_cells_that_were_not_in_dispute(bench):
+    bench.load({"a.csv": HEADER + "alpha-fence,2000-07-01,5,3\nalpha-fence,2000-07-01,6,\n"})
+    steward(bench).accept([bench.findings("duplicate-key")[0].id], "this")
+    assert bench.rows("daily_counts", "small", "large") == [(6, 3)]
+
+
+def test_two_files_mended_alike_both_load(bench):
+    bench.load({"a.csv": day(small=5), "b.csv": day(small=5)})
+    assert bench.load({"a.csv": day(small=6), "b.csv": day(small=6)}).held == []
+
+
+def test_a_file_with_no_status_column_agrees_with_a_partial_day(bench):
+    bench.load({"salmon.csv": "site,date,small,status\nalpha-fence,2000-07-01,5,partial\n"})
+    assert bench.load({"trout.csv": "site,date,trout\nalpha-fence,2000-07-01,2\n"}).held == []
+
+
+def test_two_files_mended_differently_are_both_held(bench):
+    bench.load({"a.csv": day(small=5), "b.csv": day(small=5)})
+    outcome = bench.load({"a.csv": day(small=6), "b.csv": day(small=7)})
+    assert (outcome.held, outcome.revision) == (["a.csv", "b.csv"], 2)
+    assert bench.rows("daily_counts", "small") == [(5,)]

@@ -4,25 +4,16 @@ import pytest
 
 from grilse.errors import GrilseError, UsageError
 from grilse.ingest.steward import Steward
+from tests.ingest.season_files import HEADER, smalls
 
-HEADER = "site,date,small,large\n"
 FIRST = "alpha-fence,2000-07-01,5,1\n"
 TYPO = "alpha-fence,2000-07-02,1O,0\n"
-
-
-@pytest.fixture
-def steward(bench):
-    return Steward(bench.workspace, "steward", "checked against the field sheet")
 
 
 @pytest.fixture
 def corrected(bench, steward):
     bench.load({"counts.csv": HEADER + FIRST + TYPO})
     return steward.correct_cell("counts.csv", 3, "small", "10")
-
-
-def smalls(bench):
-    return [small for (small,) in bench.rows("daily_counts", "small")]
 
 
 def test_a_correction_releases_the_file_and_leaves_it_unedited(bench, corrected):

@@ -39,7 +39,7 @@ def test_a_backup_restores_to_identical_exports_and_history(published_bench, tmp
         ("history",),
     ):
         assert restored.run(*command).out == bench.run(*command).out != ""
-    assert not restored.load().changed
+    assert restored.load().revision == bench.snapshot().revision
 
 
 @pytest.fixture(scope="module")

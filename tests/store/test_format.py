@@ -70,6 +70,12 @@ def test_a_damaged_store_gives_a_remedy(bench):
     assert "grilse doctor" in ran.err
 
 
+def test_a_lost_store_is_not_quietly_replaced_by_an_empty_one(bench):
+    path_of(bench).unlink()
+    ran = bench.run("export", "assessment")
+    assert (ran.code, "grilse restore" in ran.err, path_of(bench).exists()) == (1, True, False)
+
+
 def test_a_failed_transaction_writes_nothing(bench):
     with pytest.raises(RuntimeError), Database(bench.root / "store").writing() as connection:
         connection.execute("DELETE FROM loads")

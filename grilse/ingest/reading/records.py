@@ -9,13 +9,6 @@ import polars as pl
 from grilse.schemas.declaration import Table
 from grilse.schemas.finding import Finding
 
-
-class Cell(NamedTuple):
-    sheet: str | None
-    row: int
-    position: int
-
-
 Overrides: TypeAlias = Mapping[str | None, pl.DataFrame]
 """Corrected text by sheet, as frames of `_row`, `position` and `text` (null blanks the cell)."""
 

@@ -50,7 +50,7 @@ REPEATED_ROW = Rule(
 RECORDS_DROPPED = Rule(
     "records-dropped",
     "warning",
-    "A new version of a file lacks many of the records that its last version gave.",
+    "A new version of a file lacks many records, or a column, that no other file now gives.",
     "If the file was reused for a new season, put the old version in the inbox under another name. "
     "If they were meant to go, accept this warning.",
 )
@@ -65,6 +65,30 @@ WITHDRAWN_FILE_CHANGED = Rule(
     "warning",
     "A withdrawn file was saved again with other content, and that version has loaded.",
     "Accept this warning, or withdraw the file again and take it out of the inbox.",
+)
+SIZED_AND_UNSIZED = Rule(
+    "sized-and-unsized",
+    "error",
+    "One file gives a count as unsized salmon only, and another gives it by size only.",
+    "If they are the same fish, keep one file's rows. If not, give both counts in one file.",
+)
+MAY_COUNT_TWICE = Rule(
+    "may-count-twice",
+    "warning",
+    "Two files seem to give the same fish in different detail, and both are counted.",
+    "If they are the same fish, withdraw the file with less detail. If not, accept this warning.",
+)
+SAME_FISH = Rule(
+    "same-fish",
+    "warning",
+    "Some rows with no id or tag are identical to another file's, and are taken as the same fish.",
+    "If they are different fish, give each an id or tag. If not, accept this warning.",
+)
+BAD_OPTION = Rule(
+    "bad-option",
+    "error",
+    "A reading option does not fit the file.",
+    "Mend its [[files]] entry in grilse.toml, or ingest it again with --forget-options.",
 )
 NOT_CHECKED = Rule(
     "not-checked",
@@ -85,5 +109,9 @@ RULES = (
     RECORDS_DROPPED,
     CORRECTION_LAPSED,
     WITHDRAWN_FILE_CHANGED,
+    SIZED_AND_UNSIZED,
+    MAY_COUNT_TWICE,
+    SAME_FISH,
+    BAD_OPTION,
     NOT_CHECKED,
 )

@@ -1,0 +1,8 @@
+import pytest
+
+from grilse.ingest.steward import Steward
+
+
+@pytest.fixture
+def steward(bench):
+    return Steward(bench.workspace, "steward", "checked against the field sheet")
