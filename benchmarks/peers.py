@@ -2,13 +2,15 @@
 
 Each has the rules of Grilse's that it can state: types, required cells, ranges, allowed values,
 known sites, no future date and a unique key, and for pointblank the rules on whole, negative and
-`out` counts. Neither reads a layout, judges a site's history or stores anything.
+`out` counts. `pointblank-history` adds three rules on a site's history. None reads a layout or
+stores anything.
 """
 
 import csv
 import os
 import sys
 from datetime import date
+from functools import partial
 from pathlib import Path
 
 COUNTS = ("small", "large", "trout")
@@ -16,7 +18,7 @@ STATUSES = ["full", "partial", "out", "estimated"]
 MOST_FISH = 100_000_000
 
 
-def with_pointblank(path: Path, sites: dict[str, str]) -> bool:
+def with_pointblank(path: Path, sites: dict[str, str], *, history: bool = False) -> bool:
     import pointblank as pb
     import polars as pl
 
@@ -40,7 +42,27 @@ def with_pointblank(path: Path, sites: dict[str, str]) -> bool:
         (count == 0) | (status != "out"),
     ):
         plan = plan.col_vals_expr(pl.all_horizontal(holds))
-    return plan.interrogate().all_passed()
+    row_steps = len(plan.validation_info)
+    if history:
+        for holds in history_rules():
+            plan = plan.col_vals_expr(holds.fill_null(True))
+    failures = plan.interrogate().n_failed()
+    return not any(failures[step] for step in range(1, row_steps + 1))  # the others only warn
+
+
+def history_rules() -> list:
+    """Plainer forms of Grilse's rules on spikes, gaps and running totals."""
+    import polars as pl
+
+    def by_site(days: pl.Expr) -> pl.Expr:
+        return days.over("site", order_by="date")
+
+    fish = pl.sum_horizontal("small", "large")
+    before = by_site(fish.rolling_max(2).shift())
+    spike = (fish >= 40) & (fish > 3 * before) & (fish > 3 * fish.quantile(0.999).over("site"))
+    gap = by_site(pl.col("date").diff().dt.total_days()).is_between(4, 30)
+    climbing = by_site((fish.diff() > 0).cast(pl.Int8).rolling_sum(14)) == 14
+    return [~spike, ~gap, ~climbing]
 
 
 def with_frictionless(path: Path, sites: dict[str, str]) -> bool:
@@ -63,5 +85,9 @@ def with_frictionless(path: Path, sites: dict[str, str]) -> bool:
 if __name__ == "__main__":
     with Path(sys.argv[3]).open(encoding="utf-8", newline="") as file:
         kinds = {row["site"]: row["kind"] for row in csv.DictReader(file)}
-    validate = {"pointblank": with_pointblank, "frictionless": with_frictionless}[sys.argv[1]]
+    validate = {
+        "pointblank": with_pointblank,
+        "pointblank-history": partial(with_pointblank, history=True),
+        "frictionless": with_frictionless,
+    }[sys.argv[1]]
     sys.exit(0 if validate(Path(sys.argv[2]), kinds) else "The file was found invalid.")

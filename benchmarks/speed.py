@@ -154,10 +154,14 @@ def ingest(bench: Bench) -> Iterator[Line]:
         return bench.timed(*GRILSE, "ingest", paths[name], "-w", root, before=fresh, expect=expect)
 
     ours = load("clean")
-    pointblank = bench.timed(bench.peers(), PEERS, "pointblank", paths["clean"], places[1])
+    pointblank, with_history = (
+        bench.timed(bench.peers(), PEERS, peer, paths["clean"], places[1])
+        for peer in ("pointblank", "pointblank-history")
+    )
     frictionless = once(bench.peers(), PEERS, "frictionless", paths["frictionless"], places[1])
     work = "`ingest` of 1M daily rows"
-    yield against(work, ours, pointblank, "pointblank", 2)
+    yield against(work, ours, with_history, "pointblank with row and history rules", 2)
+    yield against("The same", ours, pointblank, "pointblank with row rules only", 2)
     faster = (1_000_000 / ours.seconds) / (FRICTIONLESS_ROWS / frictionless.seconds)
     measured = f"{faster:.0f}× frictionless's rows a second ({frictionless} for 100,000)"
     yield "The same", measured, "20× or more", faster >= 20

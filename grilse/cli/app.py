@@ -1,5 +1,7 @@
 """The `grilse` command."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -69,6 +71,9 @@ app.add_typer(running.run_app, name="run")
 
 
 def main() -> None:
+    # Imports and page layout make objects that live to the end, so most collecting is wasted.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a Windows pipe would otherwise be cp1252
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -56,11 +56,11 @@ def mark_tried(draft: Draft, submission: Submission) -> None:
 
 
 def admit(draft: Draft, submission: Submission, read: Read | None = None) -> Admitted:
-    from grilse.ingest.validation import validate  # pandera is not needed until a file has changed
-
     name, options = submission.name, as_json(submission.options)
     earlier, in_force = draft.register.files.get(name), draft.loads.get(name)
     read = read or submission.read(draft.register)
+    from grilse.ingest.validation import validate  # pandera is not needed until a file has changed
+
     verdict = validate(draft, submission, read.corrected)
     held = has_errors(verdict.findings)
     if not held and not in_force and (withdrawal := _withdrawal(draft, name)):

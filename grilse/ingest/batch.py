@@ -101,10 +101,9 @@ def check(
         draft, gather(draft, paths, options, forget=forget), ("withdrawn",)
     )
     outcomes |= admit_all(draft, changed, progress=progress)
-    recheck(draft)
     known = {finding.id for finding in draft.before.findings()}
     findings = [finding for outcome in outcomes.values() for finding in outcome.findings]
-    findings += [f for f in draft.change.record_findings if f.file in outcomes or f.id not in known]
+    findings += [f for f in recheck(draft).find() if f.file in outcomes or f.id not in known]
     findings.sort(key=lambda f: (f.severity, f.file, f.sheet or "", f.row or 0, f.position or 0))
     open_findings = [finding for finding in findings if finding.id not in draft.before.accepted]
     return Outcome(draft.register.revision, _in_order(outcomes), open_findings)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from copy import copy, deepcopy
 from dataclasses import replace
 from datetime import UTC, datetime
-from itertools import count
+from itertools import chain, count
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -14,7 +14,6 @@ import polars as pl
 
 from grilse.schemas.tables import TABLES
 from grilse.store.change import Change, save
-from grilse.store.database import Database
 from grilse.store.entries import Decision, DecisionKind, Load, ReceivedFile, Revision, StoredBlock
 from grilse.store.record import Record
 from grilse.store.register import Register, not_undone
@@ -37,8 +36,8 @@ class Draft:
         self.workspace = workspace
         self.author = author
         self.today = workspace.today()
-        self.database = Database(workspace.store)
         self.before = Snapshot.of(workspace)
+        self.database = self.before.database
         self.register = Register(*map(copy, vars(self.before.register).values()))
         self.change = Change()
         self.load_numbers = count(max(self.register.loads, default=0) + 1)
@@ -95,8 +94,13 @@ class Draft:
         """A table made of these blocks. The last is kept, as the next file will likely want it."""
         numbers = tuple(block.block for block in blocks)
         if table not in self._merged or self._merged[table][0] != numbers:
+            # Nearly every file needs both of these, and one connection can fetch them.
+            unread = {"rivers", "sites"} - {table, *self._merged}
+            wanted = {table: blocks, **{name: self.blocks(name) for name in unread}}
             unsaved = ChainMap(dict(rows), self.change.rows)
-            self._merged[table] = numbers, Record(self.database, blocks, unsaved)[table]
+            record = Record(self.database, chain(*wanted.values()), unsaved)
+            for name, its in wanted.items():
+                self._merged[name] = tuple(block.block for block in its), record[name]
         return self._merged[table][1]
 
     def receive(self, file: ReceivedFile) -> None:
@@ -151,17 +155,15 @@ class Draft:
     def commit(self, summary: str | None = None) -> None:
         """Look for the warnings that span files, and save the change."""
         revision = self.revision
-        if self.touched:
-            from grilse.ingest.record_checks import recheck
-
-            recheck(self)
         if revision > self.register.revision:
             names = [PurePosixPath(load.file).name for load in self.change.loads]
             more = f" and {len(names) - 3:,} more" if len(names) > 3 else ""
             summary = summary or f"Loaded {', '.join(names[:3])}{more}"
             self.change.revision = Revision(revision, datetime.now(UTC), self.author, summary)
         if self.change != Change():
-            save(self.database, self.change, revision)
+            from grilse.ingest.record_checks import recheck  # not needed when nothing has changed
+
+            save(self.database, self.change, recheck(self), revision)
         if self.change.revision:
             self.register.revisions.append(self.change.revision)
         self.change, self.touched = Change(), []

@@ -7,36 +7,41 @@ import polars as pl
 
 from grilse.ingest.placing import place
 from grilse.schemas.declaration import Tables
+from grilse.schemas.finding import Finding
 from grilse.schemas.rules.salmon import RECORD_RULES, check_record
 from grilse.schemas.tables import TABLES
+from grilse.store.change import Recheck
 from grilse.store.entries import StoredBlock
 
 if TYPE_CHECKING:
     from grilse.ingest.draft import Draft
 
 
-def recheck(draft: "Draft") -> None:
-    """Put into the draft's change what the record rules find for the rivers that it touches."""
+def recheck(draft: "Draft") -> Recheck:
+    """The record rules that the draft's change bears on, with all that they will need read."""
     changed = {block.table for block in draft.touched}
-    rules = [rule.name for rule, inputs in RECORD_RULES.items() if inputs & changed]
+    rules = {rule.name: inputs for rule, inputs in RECORD_RULES.items() if inputs & changed}
     if not rules:
-        return
+        return Recheck()
     record = draft.record(draft.blocks(), provenance=True)
-    codes = record["rivers"]["river"].to_list()
-    river_of_site = dict(record["sites"].select("site", "river").rows())
+    codes = {code: code for code in record["rivers"]["river"]}
+    sites = dict(record["sites"].select("site", "river").rows())
+    river_by = {"site": sites, "river": codes, "scope": codes}
     rivers = touched_rivers(draft.touched, record)
+    part = record if rivers is None else record.for_rivers(rivers)
+    tables = {name: part[name] for name in {"rivers", "sites"}.union(*rules.values())}
 
     def river_of(table: str) -> pl.Expr:
-        subject = TABLES[table].key[0]
-        rivers = river_of_site if subject == "site" else {code: code for code in codes}
-        if subject not in ("site", "river", "scope"):
+        if (subject := TABLES[table].key[0]) not in river_by:
             return pl.lit(None, pl.String)
-        return pl.col(subject).replace_strict(rivers, default=None, return_dtype=pl.String)
+        return pl.col(subject).replace_strict(
+            river_by[subject], default=None, return_dtype=pl.String
+        )
 
-    breaches = check_record(record if rivers is None else record.for_rivers(rivers), changed)
-    draft.change.record_findings = place(breaches, draft.register.blocks, draft.file_of, river_of)
-    draft.change.rechecked_rules = rules
-    draft.change.rechecked_rivers = rivers
+    def find() -> list[Finding]:
+        return place(check_record(tables, changed), draft.register.blocks, draft.file_of, river_of)
+
+    return Recheck(rules, rivers, find)
 
 
 def touched_rivers(blocks: Iterable[StoredBlock], record: Tables) -> set[str] | None:

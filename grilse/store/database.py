@@ -37,6 +37,7 @@ class Database:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.path = folder / DATABASE_FILE
+        self._was_current = False
 
     @contextmanager
     def reading(self) -> Iterator[DuckDBPyConnection]:
@@ -85,7 +86,7 @@ class Database:
             lock.release()
 
     def _current(self, *, read_only: bool) -> DuckDBPyConnection:
-        """Connect to a store in today's format. A newer one is only ever opened for reading."""
+        """Connect to a store in today's format. Its format is first read without writing."""
         if not self.path.exists():
             if (self.folder / "files").exists():
                 raise GrilseError(
@@ -94,7 +95,7 @@ class Database:
                 )
             with replacing(self.path) as draft, duckdb.connect(draft, config=_CONFIG) as connection:
                 migrations.create(connection)
-        connection = self._connect(read_only=True)
+        connection = self._connect(read_only=read_only or not self._was_current)
         try:
             version, complete = migrations.stored_version(connection)
         except (duckdb.CatalogException, KeyError):
@@ -104,7 +105,8 @@ class Database:
                 "`grilse restore`."
             ) from None
         is_current = version == migrations.FORMAT_VERSION and complete
-        if is_current and read_only:
+        if is_current and (read_only or self._was_current):
+            self._was_current = True
             return connection
         connection.close()
         if version > migrations.FORMAT_VERSION:

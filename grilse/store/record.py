@@ -34,7 +34,7 @@ class Record(Mapping[str, pl.DataFrame]):
     ) -> None:
         """Without `defaults`, a choice that no file states stays blank."""
         self._defaults = defaults
-        self._database = database
+        self.database = database
         self._blocks: dict[str, list[StoredBlock]] = {name: [] for name in TABLES}
         for block in blocks:
             self._blocks[block.table].append(block)
@@ -64,7 +64,7 @@ class Record(Mapping[str, pl.DataFrame]):
                     and self._stored(other)
                     and (other == name or self._size(other) <= SMALL_TABLE_ROWS)
                 ]
-                with self._database.reading() as connection:
+                with self.database.reading() as connection:
                     fetched = {other: self._fetch(connection, other) for other in wanted}
                 for other in wanted:
                     self._frames[other] = self._assemble(other, fetched.pop(other))

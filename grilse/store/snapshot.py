@@ -63,7 +63,7 @@ class Snapshot(Record):
 
     def traced(self) -> Record:
         """The same tables, with each record's `_block` and `_row`."""
-        return Record(self._database, self.register.blocks_at(self.revision), provenance=True)
+        return Record(self.database, self.register.blocks_at(self.revision), provenance=True)
 
     def sources(self, river: str | None = None) -> list[SourceFile]:
         """The files in force, or those that bear on one river."""

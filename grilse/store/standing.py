@@ -22,7 +22,18 @@ def standing(table: Table, rows: pl.DataFrame, blocks: Sequence[StoredBlock]) ->
         rows = summed(table, rows, load.alias("_load"))
     if any(block.shared for block in blocks):
         rows = merged(table, rows)
-    return rows.sort(table.key)
+    return _sorted(table, rows)
+
+
+def _sorted(table: Table, rows: pl.DataFrame) -> pl.DataFrame:
+    if table.key != ("site", "date"):
+        return rows.sort(table.key)
+    # These are the long tables, and one integer sorts several times faster than text and a date.
+    sites = pl.Enum(rows["site"].unique().sort())
+    order = (
+        rows["site"].cast(sites).to_physical().cast(pl.Int64) * 2**24 + rows["date"].to_physical()
+    )
+    return rows if order.is_sorted() else rows[order.arg_sort()]
 
 
 def with_defaults(table: Table, rows: pl.DataFrame) -> pl.DataFrame:

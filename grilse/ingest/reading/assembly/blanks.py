@@ -21,7 +21,7 @@ _SIZED = ("small", "large")
 def settle_blanks(drafts: Sequence[Draft], *, zero: bool, log: Log) -> None:
     daily = [draft for draft in drafts if draft.table.name == "daily_counts"]
     placed = [draft for draft in daily if "site" in draft.frame and "date" in draft.frame]
-    if any(draft.frame[name].has_nulls() for draft in placed for name in _counts(draft)):
+    if any(map(_has_blanks, placed)):
         periods = _operating_periods(placed)
         for draft in placed:
             _settle_daily(draft, periods, zero, log.at(draft.sheet, draft.table.name))
@@ -37,6 +37,14 @@ def settle_blanks(drafts: Sequence[Draft], *, zero: bool, log: Log) -> None:
 
 def _counts(draft: Draft) -> list[str]:
     return [name for name in draft.positions if WRITTEN + name in draft.frame and name != "total"]
+
+
+def _has_blanks(draft: Draft) -> bool:
+    """A day marked `out` has its reason for being blank."""
+    blank = pl.any_horizontal(False, *(pl.col(name).is_null() for name in _counts(draft)))
+    if draft.positions.get("status"):
+        blank &= pl.col("status").ne_missing("out")
+    return bool(draft.frame.select(blank.any()).item())
 
 
 def _says_nothing(draft: Draft) -> pl.Expr:

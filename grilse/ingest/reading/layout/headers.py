@@ -96,6 +96,9 @@ def find_headers(cells: pl.DataFrame, options: ReadOptions, names: Sequence[str]
 def _wordy_rows(cells: pl.DataFrame) -> dict[int, Row]:
     """The rows that have text and no figures, by index."""
     rows = cells.drop(ROW).with_row_index()
+    if rows.height > 1000:  # Start with a column that has figures, and so rules out the most.
+        shares = rows.drop("index").tail(100).select(is_figure(pl.all()).mean().fill_null(0)).row(0)
+        rows = rows.filter(~is_figure(pl.nth(1 + shares.index(max(shares)))))
     for first in range(1, rows.width, 8):
         if rows.height > 1000:  # One column of figures usually rules out nearly every row.
             for name in rows.columns[first : first + 8]:
