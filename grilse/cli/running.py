@@ -103,7 +103,7 @@ def runs(
     rows = [
         (
             run.run,
-            f"{run.started_at.astimezone(opened.zone):%Y-%m-%d %H:%M}",
+            opened.clock(run.started_at),
             f"{run.job} {run.subject}",
             run.started_by,
             run.outcome,

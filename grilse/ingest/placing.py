@@ -38,8 +38,7 @@ def place(
         ]
         if breach.rule.severity == "warning":
             identity = [name for name in (*table.key, *marked) if name in rows.columns]
-            # The message holds the figures that the record was judged against.
-            cells.append((record_text(table, identity) + pl.col("message")).alias("record"))
+            cells.append(record_text(table, identity).alias("record"))
         within = ["file", "sheet", "position"]
         if river_of:
             cells.append(river_of(table.name).alias("river"))

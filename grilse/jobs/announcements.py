@@ -106,7 +106,7 @@ class _News:
         what = " ".join(filter(None, ("the", run.job, "run", run.subject and f"for {run.subject}")))
         paragraphs = [
             f"Run {run.run} in {self.workspace.root}, started "
-            f"{run.started_at.astimezone(self.workspace.zone):%Y-%m-%d %H:%M}:",
+            f"{self.workspace.clock(run.started_at)}:",
             _listed(run.failures),
         ]
         if run.job == "nightly" and (good := latest(self.workspace, "nightly")):

@@ -1,6 +1,7 @@
 """The one record for anything wrong with a file, and the grouping of bad cells by cause."""
 
 import hashlib
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
@@ -141,7 +142,9 @@ def _finding(rule: Rule, cause: dict[str, Any], place: dict[str, Any]) -> Findin
         fields["message"] = f"{cause['count']:,} {MORE_OF_THE_KIND}. The first: {cause['message']}"
         fields.pop("suggestion", None)
     if cause["records"]:
-        fields["fingerprint"] = hashlib.sha256(cause["records"].encode()).hexdigest()
+        # The message's figures are what the records were judged against; its words may change.
+        judged = cause["records"] + " ".join(re.findall(r"\d+", cause["message"]))
+        fields["fingerprint"] = hashlib.sha256(judged.encode()).hexdigest()
     if cause.get("river"):
         fields["rivers"] = (cause["river"],)
     return rule.finding(**{**place, **fields})

@@ -8,7 +8,7 @@ import polars as pl
 from grilse.ingest.reading.assembly.constants import Constants
 from grilse.ingest.reading.assembly.typed_cells import mark_of, value_of
 from grilse.ingest.reading.layout.fields import Fields
-from grilse.ingest.reading.layout.labels import MAPPED, Field
+from grilse.ingest.reading.layout.labels import MAPPED, Field, Period
 from grilse.ingest.reading.log import Log, quoted
 from grilse.ingest.reading.values.source import either
 from grilse.schemas.declaration import ROW
@@ -36,7 +36,7 @@ class Calendar:
     cells: pl.DataFrame
     fields: Fields
     constants: Constants
-    period: tuple[int | None, int | None]
+    period: Period
     written: pl.Expr
     """Whether the row has a count. A wide table has a row for 29 February in every year."""
     header_row: int

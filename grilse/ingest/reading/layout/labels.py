@@ -20,6 +20,8 @@ from grilse.ingest.reading.vocabulary.words import NOT_ADULT_SALMON, words
 from grilse.schemas.declaration import Table
 
 Row: TypeAlias = Sequence[str | None]
+Period: TypeAlias = tuple[int | None, int | None]
+"""The year and the month that a header names."""
 
 MAPPED = 3
 """The rank of a column named with `--map`, above any that a header earns."""
@@ -70,7 +72,7 @@ class Field:
         return f"c{self.position}"
 
     @property
-    def period(self) -> tuple[int | None, int | None]:
+    def period(self) -> Period:
         return self.heading.year, self.heading.month
 
 

@@ -1,0 +1,56 @@
+"""The runs of rows under each of a section's titles."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import polars as pl
+
+from grilse.ingest.reading.assembly.constants import Constants
+from grilse.ingest.reading.assembly.routing import (
+    has_column_for,
+    report_other_species,
+    titled_species,
+)
+from grilse.ingest.reading.layout.fields import Fields
+from grilse.ingest.reading.layout.rows import Rows
+from grilse.ingest.reading.log import Log, quoted
+from grilse.ingest.reading.vocabulary.columns import sized_counts
+from grilse.schemas.declaration import ROW
+from grilse.settings.files import ReadOptions
+
+
+class Span(NamedTuple):
+    within: pl.Expr | None
+    """None if it is the whole section."""
+    constants: Constants
+
+
+def wanted_spans(
+    rows: Rows, fields: Fields, options: ReadOptions, log: Log
+) -> tuple[list[Span], Rows]:
+    """The runs of rows under each title, less those that are cumulative or of other fish."""
+    table, records, totals = fields.table, rows.records, rows.totals
+    spans = []
+    ends = [start for start, _ in rows.contexts[1:]] + [2**31]
+    for (start, context), end in zip(rows.contexts, ends, strict=True):
+        within = pl.col(ROW).is_between(start, end - 1) if len(rows.contexts) > 1 else None
+        numbers = (records if within is None else records.filter(within))[ROW]
+        constants = Constants(table, options.set, context, numbers, log)
+        species = titled_species(fields, context, constants)
+        says_daily = any("daily" in each.heading.said for each in fields.counts)
+        if context.value("form") == "cumulative" and sized_counts(table) and not says_daily:
+            title = quoted(context.statements["form"].title)
+            why = f"Counts under {title} are cumulative, and are not loaded."
+            log.skipped(why, numbers)
+        elif species and not has_column_for(fields, species):
+            said = context.statements.get("species")
+            where = f"under {quoted(said.title)}" if said else f"of {species}"
+            if len(numbers):
+                report_other_species(species, where, numbers, table, log)
+        else:
+            spans += [Span(within, constants)] if len(numbers) else []
+            continue
+        outside = pl.lit(False) if within is None else ~within
+        log.skipped("Totals of rows that are not loaded.", totals.filter(~outside)[ROW])
+        records, totals = records.filter(outside), totals.filter(outside)
+    return spans, replace(rows, records=records, totals=totals)
