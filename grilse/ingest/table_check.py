@@ -160,7 +160,10 @@ class TableCheck:
         )
         both = pl.concat([rows, others.select(rows.columns)])
         # Only where one row fills another's blanks is the merged record new.
-        filling = both.select(blanks.min().over(key) != blanks.max().over(key)).to_series()
+        hashes = both.select(record=pl.struct(key).hash(), blanks=blanks)
+        filling = hashes.select(
+            pl.min("blanks").over("record") != pl.max("blanks").over("record")
+        ).to_series()
         if not filling.any():
             return
         whole = with_defaults(self.table, merged(self.table, both.filter(filling)))
