@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from grilse.errors import GrilseError
-from grilse.ingest import annotate
-from grilse.ingest.annotate import FINDINGS_SHEET, write_annotated
+from grilse.ingest.annotate import sheets, write_annotated
+from grilse.ingest.annotate.book import FINDINGS_SHEET
 from grilse.ingest.reading.read import read_file
 from grilse.ingest.reading.records import Grid, Reading
 from grilse.schemas.finding import Rule
@@ -193,7 +193,7 @@ def test_sheet_names_are_made_legal_and_distinct(output):
 
 
 def test_a_file_longer_than_a_sheet_carries_on_under_its_header(output, monkeypatch):
-    monkeypatch.setattr(annotate, "SHEET_ROWS", 4)
+    monkeypatch.setattr(sheets, "SHEET_ROWS", 4)
     text = io.StringIO()
     csv.writer(text).writerows([("site", "year", "small"), *(("f", 2000 + n, n) for n in range(7))])
     first = read(text.getvalue().encode())
@@ -204,7 +204,7 @@ def test_a_file_longer_than_a_sheet_carries_on_under_its_header(output, monkeypa
 
 
 def test_comments_are_rationed_but_colour_is_not(output, monkeypatch):
-    monkeypatch.setattr(annotate, "MOST_COMMENTS", 2)
+    monkeypatch.setattr(sheets, "MOST_COMMENTS", 2)
     finding = ERROR.finding("Wrong.", row=1, rows="1-9", count=9, position=0)
     write_annotated(output, [("a.csv", Reading([grid_of([["x"]] * 9)]), [finding])])
     sheet = openpyxl.load_workbook(output)["a"]
