@@ -7,7 +7,6 @@ one dimension, which is searched from end to end, so no starting value is needed
 from functools import cached_property
 
 import numpy as np
-from scipy.optimize import brentq, minimize_scalar
 from scipy.special import fdtri
 
 from grilse.analytics.arrays import Floats
@@ -16,6 +15,9 @@ from grilse.analytics.stock_recruit.curves import HOCKEY_STICK, RICKER, Curve
 REACH = 25.0
 """This far beyond the data on the log scale, a curve cannot be told from its limit."""
 ROUNDING = 1e-12
+CLOSER_LOOKS = 8
+SPAN = np.linspace(0, 1, 33)
+"""Each closer look divides a bracket in 32. SciPy's solvers take longer than that to import."""
 
 
 class Profile:
@@ -74,11 +76,11 @@ class Profile:
 
     def _searched(self) -> Floats:
         grid = np.linspace(self.flat, self.straight, 241)
-        start, step = grid[self.at(grid)[1].argmin()], grid[1] - grid[0]
-        shift = minimize_scalar(
-            lambda shift: self.sse(start + shift), bounds=(-step, step), options={"xatol": 1e-9}
-        ).x
-        return np.append(grid, start + shift)
+        near = grid
+        for _ in range(CLOSER_LOOKS):
+            least, step = near[self.at(near)[1].argmin()], near[1] - near[0]
+            near = least + step * (2 * SPAN - 1)
+        return np.append(grid, least)
 
     @cached_property
     def best(self) -> float:
@@ -105,8 +107,12 @@ class Profile:
         def crossing(last: int, step: int) -> float:
             if not 0 <= last + step < len(candidates):
                 return float(candidates[last])
-            beyond = candidates[last + step]
-            return brentq(lambda at: self.sse(at) - cutoff, candidates[last], beyond, xtol=1e-10)
+            within, beyond = candidates[last], candidates[last + step]
+            for _ in range(CLOSER_LOOKS):
+                near = within + (beyond - within) * SPAN
+                rejected = np.append(self.at(near[1:-1])[1] > cutoff, True)
+                within, beyond = near[rejected.argmax() :][:2]
+            return float(within)
 
         low, high = crossing(inside[0], -1), crossing(inside[-1], 1)
         # The edge turns fastest at its ends. The second sweep is even in 1 / scale, which keeps
