@@ -103,7 +103,7 @@ def write_document(
     workspace: Workspace, snapshot: Snapshot, request: DocumentRequest, output: Path
 ) -> list[Path]:
     """Write in the format of the suffix; beside a PDF go its workbook and its figures."""
-    check_output(output)
+    check_output(workspace, output)
     with collector_paused():
         return write(compose(workspace, snapshot, request), output)
 
@@ -113,7 +113,7 @@ def input_digest(workspace: Workspace, snapshot: Snapshot, request: DocumentRequ
     subject = Subject(snapshot, request)
     shown = {"organisation", "time_zone", "languages", "simulated", "documents"}
     loads = snapshot.register.loads
-    files = [path for path in (*text_files(workspace, request), logo_path(workspace)) if path]
+    files = [path for path in (*text_files(workspace, subject), logo_path(workspace)) if path]
     inputs = (
         __version__,
         request,

@@ -1,5 +1,6 @@
 """Writing a document, and the files that go beside it, each by atomic rename."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from grilse.atomic import write_bytes
@@ -7,15 +8,22 @@ from grilse.errors import GrilseError, UsageError
 from grilse.reports.charts.svg import as_svg
 from grilse.reports.formats.outline import Outline
 from grilse.reports.model import Document, Picture
+from grilse.workspace import Workspace
 
 SUFFIXES = (".pdf", ".html", ".docx", ".xlsx")
 
 
-def check_output(output: Path) -> None:
-    if output.suffix.lower() not in SUFFIXES:
-        raise UsageError(f"Cannot tell the format of {output}. End it in {', '.join(SUFFIXES)}.")
-    if output.is_dir():
-        raise UsageError(f"{output} is a folder. Give --output the name of a file.")
+def check_output(workspace: Workspace, output: Path, suffixes: Sequence[str] = SUFFIXES) -> None:
+    """Refuse an unknown format, or a name under which a received or stored file would be lost."""
+    if output.suffix.lower() not in suffixes:
+        raise UsageError(f"Cannot tell the format of {output}. End it in {', '.join(suffixes)}.")
+    workspace.check_output(output)
+    if output.suffix.lower() == ".pdf":
+        workspace.check_output(_workbook_beside(output))
+
+
+def _workbook_beside(pdf: Path) -> Path:
+    return pdf.with_name(f"{pdf.stem}-tables.xlsx")
 
 
 def write(document: Document, output: Path, *, companions: bool = True) -> list[Path]:
@@ -23,7 +31,6 @@ def write(document: Document, output: Path, *, companions: bool = True) -> list[
 
     The companions of `X.pdf` are its tables in `X-tables.xlsx` and its figures in `X-figures/`.
     """
-    check_output(output)
     outline = Outline(document)
     suffix = output.suffix.lower()
     files = {output: _render(outline, suffix)}
@@ -31,7 +38,7 @@ def write(document: Document, output: Path, *, companions: bool = True) -> list[
     companions = companions and suffix == ".pdf"
     if companions:
         if outline.tables:
-            files[output.with_name(f"{output.stem}-tables.xlsx")] = _render(outline, ".xlsx")
+            files[_workbook_beside(output)] = _render(outline, ".xlsx")
         for figure in outline.figures:
             name = f"figure-{outline.numbers.get(figure.key, 0):02}-{figure.key}"
             if isinstance(figure.chart, Picture):

@@ -19,9 +19,7 @@ class DocumentRequest:
     @property
     def subject(self) -> str:
         """The river or region as a file or folder name; empty for the whole workspace."""
-        if self.region and re.fullmatch("[A-Z][a-z]*( [A-Z][a-z]*)*", self.region):
-            return _safe(self.region.lower().replace(" ", "-"))
-        return _safe(self.river or self.region or "")
+        return folder_name(self.river, self.region)
 
     @property
     def name(self) -> str:
@@ -31,6 +29,12 @@ class DocumentRequest:
     @property
     def file_stem(self) -> str:
         return f"{self.name}-{self.lang}"
+
+
+def folder_name(river: str | None = None, region: str | None = None) -> str:
+    if region and re.fullmatch("[A-Z][a-z]*( [A-Z][a-z]*)*", region):
+        return _safe(region.lower().replace(" ", "-"))
+    return _safe(river or region or "")
 
 
 def _safe(name: str) -> str:

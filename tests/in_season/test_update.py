@@ -193,3 +193,11 @@ def test_status_out_of_season_shows_the_last_day_counted(published_bench):
 def test_an_unknown_format_is_refused(region, tmp_path):
     ran = region.run("report", "status", "--output", tmp_path / "status.txt")
     assert ran.code == 2 and ".csv" in ran.err
+
+
+def test_an_update_on_request_follows_the_last_one_published_before_it(region, tmp_path):
+    bench, output = region.copy(tmp_path / "workspace"), tmp_path / "status.html"
+    bench.run("run", "nightly", "--date", date(YEAR, 7, 5))
+    for day, heading in ((PEAK, "the update of 5 July"), (date(YEAR, 7, 5), "4 July")):
+        assert bench.run("report", "status", "--date", day, "--output", output).code == 0
+        assert f"Changes since {heading}" in " ".join(output.read_text(encoding="utf-8").split())

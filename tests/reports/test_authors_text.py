@@ -166,3 +166,29 @@ def test_settings_reach_the_cover_and_marks_reach_every_page(alpha, tmp_path):
     for page in (cover, *pages):
         assert "DRAFT · SIMULATED DATA" in page
         assert "ᓄᓇᑦᓯᐊᕗᑦ" in page and '"Fish" </style> Nutashkuanᵘ' in page
+
+
+@pytest.mark.parametrize(
+    ("name", "kind", "nearest"),
+    [
+        ("river/alhpa/discussion.md", "river", "alpha"),
+        ("river/Alpha River/2020/discussion.md", "river", "alpha"),
+        ("rivers/alpha/discussion.md", "river", "river"),
+        ("season/north-shor/discussion.md", "season", "north-shore"),
+    ],
+)
+def test_a_misspelt_folder_is_an_error_that_names_the_nearest(alpha, name, kind, nearest):
+    rivers = "river,name,region\nalpha,Alpha River,North Shore\nbeta,Beta Brook,North Shore\n"
+    assert not alpha.load({"rivers.csv": rivers}).held
+    save(alpha, name, "Lost.")
+    with pytest.raises(UsageError, match=f"The nearest is {nearest}\\."):
+        outline_of(alpha, kind, 2020, river="alpha" if kind == "river" else None)
+
+
+def test_folders_set_aside_or_for_a_river_added_later_are_no_error(alpha, tmp_path):
+    before = alpha.snapshot().revision
+    assert not alpha.load({"more/rivers.csv": "river,name\nomega,Omega River\n"}).held
+    save(alpha, "river/omega/discussion.md", "Later.")
+    save(alpha, "river/_drafts/discussion.md", "Aside.")
+    options = ("--river", "alpha", "--revision", before, "--output", tmp_path / "alpha.html")
+    assert alpha.run("report", "river", *options).code == 0

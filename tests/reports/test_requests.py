@@ -137,3 +137,19 @@ def test_without_output_the_pdf_goes_in_reports_and_its_path_is_printed(alpha):
 def test_bad_usage_names_the_remedy(alpha, arguments, remedy):
     ran = alpha.run("report", *arguments)
     assert ran.code == 2 and remedy in ran.err
+
+
+@pytest.mark.parametrize(
+    ("command", "output", "received"),
+    [
+        ("status", "counts.csv", "counts.csv"),
+        ("season", "counts.xlsx", "counts.xlsx"),
+        ("season", "counts.pdf", "counts-tables.xlsx"),
+    ],
+)
+def test_no_report_is_written_over_a_received_file(alpha, command, output, received):
+    inbox = alpha.workspace.inbox
+    (inbox / received).write_bytes(b"as received")
+    ran = alpha.run("report", command, "--output", inbox / output)
+    assert ran.code == 2 and "never writes over" in ran.err
+    assert (inbox / received).read_bytes() == b"as received"

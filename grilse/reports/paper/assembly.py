@@ -58,7 +58,7 @@ def assemble(
         "revision": str(subject.snapshot.revision),
         **draft.placeholders,
     }
-    authors = authors_sections(workspace, subject.request, {**values, **_links(draft)}, t)
+    authors = authors_sections(workspace, subject, {**values, **_links(draft)}, t)
     text = _text(draft, authors, held_sentence(subject, t), t)
     created = subject.snapshot.created_at
     issued = created.astimezone(workspace.zone).date() if created else workspace.today()

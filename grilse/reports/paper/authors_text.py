@@ -9,7 +9,8 @@ from grilse.reports.edition import Edition
 from grilse.reports.inline import italic
 from grilse.reports.model import Block, Paragraph
 from grilse.reports.paper.pictures import inside
-from grilse.reports.request import DocumentRequest
+from grilse.reports.paper.subject import Subject
+from grilse.reports.paper.text_folders import check_folders
 from grilse.workspace import Workspace
 
 SECTIONS = (
@@ -24,8 +25,10 @@ SECTIONS = (
 _FILE_NAME = re.compile(rf"({'|'.join(SECTIONS)})(?:\.(en|fr))?\.md", re.IGNORECASE)
 
 
-def text_files(workspace: Workspace, request: DocumentRequest) -> list[Path]:
+def text_files(workspace: Workspace, subject: Subject) -> list[Path]:
     """From the most general, for every document of the kind, to this river's for this year."""
+    request = subject.request
+    check_folders(workspace, subject.snapshot, request.kind)
     kind, year = workspace.root / "text" / request.kind, str(request.year)
     own = kind / request.subject
     files = [
@@ -42,11 +45,11 @@ def text_files(workspace: Workspace, request: DocumentRequest) -> list[Path]:
 
 
 def authors_sections(
-    workspace: Workspace, request: DocumentRequest, values: Mapping[str, str], t: Edition
+    workspace: Workspace, subject: Subject, values: Mapping[str, str], t: Edition
 ) -> dict[str, list[Block]]:
     """The most particular text of each section replaces any other, in both languages."""
     editions: dict[str, dict[str, Path]] = {}
-    for path in text_files(workspace, request):
+    for path in text_files(workspace, subject):
         if ".md" not in path.name.lower() or path.name.endswith(("~", ".bak")):
             continue
         if not (named := _FILE_NAME.fullmatch(path.name)):

@@ -5,10 +5,10 @@ from datetime import date
 from pathlib import Path
 
 from grilse.atomic import write_bytes
-from grilse.errors import GrilseError, UsageError
+from grilse.errors import GrilseError
 from grilse.reports.edition import Edition
 from grilse.reports.inline import plain
-from grilse.reports.output import SUFFIXES, write
+from grilse.reports.output import SUFFIXES, check_output, write
 from grilse.reports.stamp import edition_for, stamp_for
 from grilse.reports.status import concerns
 from grilse.reports.status.board import Board
@@ -40,9 +40,8 @@ def write_status(
 ) -> None:
     """Write in the format of the suffix. `previous` is the CSV of the last published update."""
     settings, board = workspace.settings, Board(snapshot, day)
-    t, suffixes = edition_for(settings, lang), (*SUFFIXES, ".csv")
-    if output.suffix.lower() not in suffixes:
-        raise UsageError(f"Cannot tell the format of {output}. End it in {', '.join(suffixes)}.")
+    t = edition_for(settings, lang)
+    check_output(workspace, output, (*SUFFIXES, ".csv"))
     if output.suffix.lower() == ".csv":
         _write_csv(board, settings, output)
     else:
