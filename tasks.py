@@ -46,7 +46,7 @@ def succeeds(*command: object, quiet: bool = False) -> bool:
 
 
 def tool(name: str, venv: Path = VENV) -> Path:
-    return venv / ("Scripts" if os.name == "nt" else "bin") / name
+    return venv / "Scripts" / f"{name}.exe" if os.name == "nt" else venv / "bin" / name
 
 
 def install_system(packages: dict[str, list[str]]) -> None:

@@ -58,7 +58,7 @@ def gather(
                 remembered = (_NO_OPTIONS if forget else remembered).overridden_by(given)
             chosen = remembered.model_copy(update={"sheet": part.partition(SHEET_MARK)[2] or None})
             gathered.submissions.append(Submission(workspace, part, content, chosen))
-        if given.sheet and name not in draft.loads:
+        if given.sheet and name not in (*known, *draft.loads):
             draft.forget(name)  # choosing a sheet answers a workbook that was held whole
     gathered.left_alone = {file_name(workspace, path): why for path, why in left_alone.items()}
     return gathered
@@ -70,17 +70,16 @@ def _remembered(draft: Draft, name: str) -> ReadOptions | None:
 
 
 def _by_sheet(draft: Draft, name: str, content: bytes | Finding, given: ReadOptions) -> str:
-    """The name of that sheet as a file, however its letter case was typed."""
+    """The name of that sheet as a file, in any letter case. A file with no sheets stays whole."""
     part = f"{name}{SHEET_MARK}{given.sheet}"
     for known in draft.register.files:
         if path_part(known) == name and known.casefold() == part.casefold():
             return known
-    for finding in (
-        Submission(draft.workspace, part, content, given).read_with([]).corrected.findings
-    ):
+    reading = Submission(draft.workspace, part, content, given).read_with([]).corrected
+    for finding in reading.findings:
         if finding.rule == MISSING_SHEET.name:
             raise UsageError(f"{name}: {finding.message}")
-    return part
+    return part if any(grid.sheet for grid in reading.grids) else name
 
 
 def _arrivals(paths: Sequence[Path]) -> tuple[list[tuple[Path, bool]], dict[Path, str]]:

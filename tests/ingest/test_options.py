@@ -45,3 +45,16 @@ def test_a_slip_in_one_patterns_options_does_not_stop_other_files_unexplained(be
     assert rules(bench) == ["bad-option"]
     assert "grilse.toml" in ran.out
     assert "pattern 'x*'" in bench.run("doctor").out
+
+
+def test_a_sheet_named_for_a_text_file_does_not_make_it_a_second_file(bench):
+    bench.load({"counts.csv": HEADER + day(5)})
+    bench.run("ingest", bench.save("counts.csv", HEADER + day(6)), "--sheet", "Counts")
+    assert (smalls(bench), bench.findings()) == ([6], [])
+
+
+def test_options_can_be_forgotten(bench):
+    path = bench.save("counts.csv", "site,date,small\nalpha-fence,2000-07-01,5\n")
+    bench.run("ingest", path, "--map", "small=large")
+    bench.run("ingest", path, "--forget-options")
+    assert bench.rows("daily_counts", "small", "large") == [(5, None)]
