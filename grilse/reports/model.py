@@ -133,7 +133,6 @@ class Document:
     """With a cover come contents. Without one, the title heads the first page."""
     front: Sequence[Section] = ()
     """Sections after the contents, on pages with roman numbers."""
-    subtitle: str = ""
     stylesheet: str | None = None
     """More CSS: a path under `templates/`."""
 

@@ -1,5 +1,7 @@
 """Sentences stay true and grammatical whatever the numbers are."""
 
+import re
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -163,7 +165,43 @@ def test_the_season_singles_out_steep_declines_and_leaves_no_river_out(alpha):
     with_counts(alpha, *earlier, "2020,600,0,,complete")
     outline = outline_of(alpha, "season", 2020)
     summary = prose(outline, "Summary")
-    assert "below its conservation limit: Alpha River (60%)." in summary
+    assert "below its conservation limit: Alpha River (60% of limit)." in summary
     assert "Compared with 2019, returns were lower on one river." in summary
     assert "more than 30% below the previous generation’s mean in Alpha River (−40%)" in summary
     assert [row[0] for row in table_rows(outline, "requirements")] == ["Beta Brook"]
+
+
+def test_a_revised_limit_is_stated_beside_the_percentages(published_bench):
+    river = outline_of(published_bench, "river", 2005, river="sand-hill")
+    season = outline_of(published_bench, "season", 2005, region="Labrador")
+    for outline in (river, season):
+        assert re.search(r"limit was 4\.5\d+ million eggs .* and 12\.757", every_word(outline))
+    assert "caught on Sand Hill River in 1977" in every_word(river)
+
+
+def test_a_figure_is_never_taken_for_another_year_place_or_method(published_bench):
+    gander = prose(outline_of(published_bench, "river", 1995, river="gander"), "Abstract")
+    assert "The probability that the limit was met in 1995 is" in gander
+    assert "125 large salmon. That site covers only a tributary." in gander
+    paradise = prose(outline_of(published_bench, "river", 1999, river="paradise"))
+    assert "From their ratio to small salmon, large salmon were estimated at" in paradise
+    assert "Chapman estimate of large" not in paradise
+
+
+def test_returns_from_an_adjusted_count_say_so(alpha):
+    abstract = prose(with_counts(alpha, "2020,800,50,,adjusted"), "Abstract")
+    assert "based on a count adjusted for missed days, were 800 small" in abstract
+
+
+def test_the_season_accounts_for_every_river_in_its_tally_and_its_changes(alpha):
+    codes = ["alpha", "beta", "c", "d", "e", "f"]
+    files = {
+        "more/rivers.csv": "river\n" + "\n".join(codes[2:]),
+        "more/sites.csv": "site,river,covers\n" + "\n".join(f"{c}-x,{c},river" for c in codes[1:]),
+        "more/counts.csv": "site,year,small,large\nalpha-fence,2019,900,50\n"
+        + "\n".join(f"{c}-x,2020,10,1" for c in codes[1:]),
+    }
+    assert not alpha.load(files).held
+    abstract = prose(outline_of(alpha, "season", 2020), "Abstract")
+    assert "They comprised 1 in the critical zone and 5 with no zone." in abstract
+    assert "lower on one river. No change can be given for 5 rivers." in abstract

@@ -66,7 +66,6 @@ class _Writer:
             self._new_section(landscape=False, restart=True)
         else:
             self._paragraph(document.title, "Title").paragraph_format.space_before = 0
-            self._paragraph(document.subtitle).alignment = _CENTRE
         self._blocks(outline.body, 1)
 
     def _paragraph(self, text: str, style: str = "Normal") -> Any:

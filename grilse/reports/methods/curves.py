@@ -3,10 +3,9 @@
 from dataclasses import replace
 
 from grilse.reports.charts.marks import Axis, Chart, Level, Line, Mark, Panel
-from grilse.reports.edition import year_span
 from grilse.reports.methods.reference_points import place_name
 from grilse.reports.model import Column, Figure, Table
-from grilse.reports.paper.facts import Facts, Row, column, every_year, having
+from grilse.reports.paper.facts import Facts, Row, column, every_year, having, period_of
 from grilse.reports.paper.status_charts import by_size
 from grilse.reports.paper.stock_recruit import (
     best_fit,
@@ -45,7 +44,7 @@ def curves(facts: Facts) -> Topic:
         return topic
     describe_fitting(topic, t)
     opening = t.plural(
-        "Curves were fitted to {n} series.", "Curves were fitted to {n} series.", len(usable)
+        "Curves were fitted to one series.", "Curves were fitted to {n} series.", len(usable)
     )
     everything = fits_table(facts, "all-fits", t("Stock-recruit fits for every series."), usable)
     topic.show(replace(everything, printed=False), _pairs(facts, usable))
@@ -91,7 +90,7 @@ def _lagged_spawners(facts: Facts, topic: Topic) -> None:
             "The spawners that bore each year’s returns, weighted by smolt age, numbered {range} "
             "over {years}.",
             range=span(t, min(totals), max(totals)),
-            years=year_span(rows[0]["year"], rows[-1]["year"]),
+            years=period_of(rows),
         )
         shown = topic.show(Figure(f"lagged-spawners-{number}", caption, f"{caption} {said}", chart))
         topic.result(explained(t.name(region), citing(said, shown)))
@@ -145,7 +144,7 @@ def _figure(facts: Facts, stock: str, name: str, number: int, alt: str) -> Figur
         )
     elif best := best_fit(facts, stock):
         panels.append(residuals_panel(facts, stock, best["model"]))
-        caption = t("stock-recruit curves, and the residuals of the best one.")
+        caption = t("stock-recruit curves, and the residuals of the preferred one.")
     caption = t.labelled(name, caption)
     chart = Chart(panels, len(panels), 468 if len(panels) > 1 else 360, 115)
     return Figure(f"curves-{number}", caption, f"{caption} {alt}", chart)

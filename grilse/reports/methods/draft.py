@@ -82,7 +82,9 @@ def _requirements(facts: Facts) -> Topic:
         )
     else:
         said = t("No river has a conservation limit.")
-    topic.result(citing(said, shown))
+    nil = [river.name for river in rivers if river.requirement["limit_eggs"] == 0]
+    aside = t("Rivers with a limit of zero are not counted: {rivers}.", rivers=some_of(t, nil))
+    topic.result(citing(said, shown), aside if nil else "")
     topic.summary.append(said)
     topic.cautions.append(
         explained(

@@ -21,8 +21,8 @@ METHODS = {
     "symons": (
         message("Symons"),
         message(
-            "The deposition that Symons proposed for the smolt age, raised for adults lost before "
-            "spawning."
+            "The deposition that Symons (1979, as cited in Reddin et al. 2006) proposed for the "
+            "smolt age, raised for adults lost before spawning."
         ),
     ),
     "high_recruitment": (
@@ -37,7 +37,7 @@ METHODS = {
     ),
     "hockey_stick_supplied": (
         message("Hockey stick, supplied"),
-        message("The same, with a break chosen by an analyst."),
+        message("The spawners at a hockey-stick break chosen by an analyst."),
     ),
     "freshwater_production": (
         message("Freshwater production"),
@@ -53,13 +53,16 @@ METHODS = {
     "unfished_equilibrium_20": (
         message("20% of unfished equilibrium"),
         message(
-            "A fifth of the eggs at which that curve meets the replacement line without a marine "
-            "fishery."
+            "A fifth of the eggs at which the egg-to-smolt curve meets the replacement line "
+            "without a marine fishery."
         ),
     ),
     "fished_equilibrium_50": (
         message("50% of fished equilibrium"),
-        message("Half of the eggs at which it meets the replacement line with the fishery."),
+        message(
+            "Half of the eggs at which the egg-to-smolt curve meets the replacement line with the "
+            "fishery."
+        ),
     ),
 }
 _EQUILIBRIA = {
@@ -217,7 +220,10 @@ def _table(t: Edition, places: dict[str, list[Row]]) -> Table:
     columns = [
         Column(t("Place"), "text"),
         Column(t("Method"), "text"),
-        *(Column(name, group=t("Eggs per 100 m²")) for name in (t("Rate"), t("Low"), t("High"))),
+        *(
+            Column(name, group=t("Eggs per 100 m²"), optional=True)
+            for name in (t("Rate"), t("Low"), t("High"))
+        ),
         Column(t("Interval"), "text", optional=True),
         Column(t("Eggs (millions)"), digits=3),
         Column(t("Notes"), "text", optional=True),

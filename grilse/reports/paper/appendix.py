@@ -42,7 +42,8 @@ def held_sentence(subject: Subject, t: Edition) -> str:
         return ""
     return t.plural(
         "One file has errors, and its latest version is not in these results: {files}.",
-        "{n} files have errors, and their latest versions are not in these results: {files}.",
+        "There are errors in {n} files, and their latest versions are not in these results: "
+        "{files}.",
         len(names),
         files=some_of(t, names),
     )
@@ -71,7 +72,7 @@ def data_appendix(subject: Subject, issued: date, t: Edition, *, new_page: bool)
     if warnings:
         warned = t.plural(
             "One warning is open; its data were used as they stand ({table}).",
-            "{n} warnings are open; their data were used as they stand ({table}).",
+            "There are {n} open warnings; their data were used as they stand ({table}).",
             len(warnings[-1].rows),
             table=ref(warnings[0].key),
         )
@@ -120,7 +121,7 @@ def _sources(subject: Subject, t: Edition) -> list[Table]:
 
 def _decisions(subject: Subject, t: Edition) -> list[Table]:
     rows: list[list[Value]] = [
-        [d.made_at.date(), file_name(d.file), _what(d, t), printable(d.author), t.name(d.reason)]
+        [d.made_at.date(), file_name(d.file), _what(d, t), t.name(d.author), t.name(d.reason)]
         for d in subject.decisions
         if d.kind != "undo"
     ]
@@ -179,7 +180,7 @@ def _warnings(subject: Subject, t: Edition) -> list[Table]:
         if shown or not years:
             spans = finding.rows.split(", ")
             place = ", ".join(spans[:4]) + ("…" if len(spans) > 4 else "")
-            wording = _warning(finding, t, whole=shown == years)
+            wording = _warning(finding, subject, t, whole=shown == years)
             rows.append([file_name(finding.file), place or None, t.years(shown) or None, wording])
     columns = [
         Column(t("File"), "text"),
@@ -191,10 +192,14 @@ def _warnings(subject: Subject, t: Edition) -> list[Table]:
     return excerpt(table, rows[:_ROWS_PRINTED], t)
 
 
-def _warning(finding: Finding, t: Edition, *, whole: bool) -> str:
+def _warning(finding: Finding, subject: Subject, t: Edition, *, whole: bool) -> str:
     """A finding's own message is English, and may speak of seasons after the document's."""
     if t.lang == "en" and whole:
-        return _readable(finding.message)
+        return re.sub(
+            r"(?:(?<= on )|(?<= at ))[\w-]+",
+            lambda code: printable(subject.names.get(code[0], code[0])),
+            _readable(finding.message),
+        )
     return t.term("rule", finding.rule, t("The data steward has a question about these rows."))
 
 

@@ -1,13 +1,13 @@
 """The result tables as one document sees them, and the edition that words them."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from copy import copy
 from datetime import date
 from typing import Any, TypeAlias
 
 from grilse.analytics.results import Results
-from grilse.reports.edition import Edition
+from grilse.reports.edition import Edition, year_span
 from grilse.schemas.declaration import Tables
 
 Row: TypeAlias = dict[str, Any]
@@ -79,6 +79,11 @@ def every_year(rows: list[Row]) -> list[Row]:
     known = {row["year"]: row for row in rows}
     years = range(min(known), max(known) + 1) if known else ()
     return [known.get(year) or _Blank(year=year) for year in years]
+
+
+def period_of(rows: Sequence[Row]) -> str:
+    """`1974–1995`, from rows in order of year."""
+    return year_span(rows[0]["year"], rows[-1]["year"])
 
 
 def flags_of(row: Row) -> list[str]:

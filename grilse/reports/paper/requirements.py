@@ -21,7 +21,7 @@ def rivers_in_order(facts: Facts) -> list[River]:
             river.place["region"] or "",
             int(digits or 0),
             area,
-            normalize("NFKD", river.name.casefold()),
+            normalize("NFKD", (river.place["name"] or river.code).casefold()),
         )
 
     return sorted((River(facts, row["river"]) for row in facts.rows("rivers")), key=place)
@@ -57,7 +57,7 @@ def requirements_table(facts: Facts, rivers: Sequence[River], caption: str) -> T
         Column(t("Limit"), digits=3, group=t("Eggs (millions)")),
         Column(t("Upper"), digits=3, group=t("Eggs (millions)"), optional=True),
         Column(t("Smolts"), optional=True),
-        Column(t("Small spawners"), optional=True),
+        Column(t("Small spawners needed"), optional=True),
         Column(t("Notes"), "text", optional=True),
     ]
     notes.append(

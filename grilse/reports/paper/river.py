@@ -30,6 +30,11 @@ class River:
     def place(self) -> Row:
         return self.facts.row("rivers", river=self.code)
 
+    @property
+    def scopes(self) -> list[str | None]:
+        """Where its scoped inputs may be declared, the most particular first."""
+        return [self.code, self.place["area"], self.place["region"]]
+
     def rows(self, table: str, /, **equal: object) -> list[Row]:
         return self.facts.rows(table, river=self.code, **equal)
 

@@ -80,12 +80,10 @@ def fit_sentences(facts: Facts, stock: str) -> list[str]:
                 "drawn from them is only indicative."
             )
         ]
-    found = [
-        t(
-            "Of the curves identified, the one with the lowest AICc was {model}.",
-            model=t(MODELS[best["model"]]),
-        )
-    ]
+    model = t(MODELS[best["model"]])
+    found = [t("Of the curves identified, the one with the lowest AICc was {model}.", model=model)]
+    if sum(bool(fit["identified"]) for fit in fitted(facts, stock)) == 1:
+        found = [t("The only curve that the data identify is the {model}.", model=model)]
     if best["s_msy"] is not None:
         digits = 0 if best["s_msy"] >= 10 else 3
         found.append(

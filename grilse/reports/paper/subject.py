@@ -62,6 +62,12 @@ class Subject:
         }
 
     @cached_property
+    def names(self) -> dict[str, str]:
+        """Of the rivers and sites, by code."""
+        sites = self.record["sites"].select("site", "name").drop_nulls()
+        return dict([*sites.rows(), *self.rivers.select("river", "name").drop_nulls().rows()])
+
+    @cached_property
     def record(self) -> Snapshot:
         return self.snapshot.only(self.keys)
 

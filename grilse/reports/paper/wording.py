@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from string import ascii_lowercase
 
-from grilse.reports.edition import MISSING, NBSP, Edition, message, rounded
+from grilse.reports.edition import MISSING, NBSP, Edition, message, rounded, year_span
 from grilse.reports.inline import italic
 from grilse.reports.model import Cell
 from grilse.reports.paper.facts import Row, flags_of, scaled
@@ -21,6 +21,11 @@ ZONE_ADJECTIVES = {
     "healthy": message("healthy"),
 }
 """To go with the word "zone"."""
+IN_ZONE = {
+    "critical": message("critical zone"),
+    "cautious": message("cautious zone"),
+    "healthy": message("healthy zone"),
+}
 SIZES = {"small": message("Small"), "large": message("Large"), "smolt": message("Smolts")}
 SALMON = {
     "small": message("Small salmon"),
@@ -186,7 +191,24 @@ def zone_sentence(t: Edition, row: Row) -> str:
             return t("The limit was met, but no zone is assigned.")
     if row["lower_bound"]:
         return t("This is only a lower bound, so no zone is assigned.")
+    if row["percent_of_limit"] is not None:
+        return t("The estimate is too uncertain for a zone to be assigned.")
     return t("No zone is assigned.")
+
+
+def lower_bound_note(t: Edition, seasons: Iterable[Row]) -> list[str]:
+    marked = any(row["lower_bound"] or row["returns_lower_bound"] for row in seasons)
+    return [t("≥ marks a lower bound, which is given no zone.")] if marked else []
+
+
+def limits_note(t: Edition, seasons: Iterable[Row]) -> str:
+    """Each limit that a table's percentages are of, if it was revised between its years."""
+    years = defaultdict(list)
+    for row in seasons:
+        if row["limit_eggs"]:
+            years[eggs(t, row["limit_eggs"])].append(row["year"])
+    limits = [f"{limit} ({year_span(found[0], found[-1])})" for limit, found in years.items()]
+    return t("The limit was {limits}.", limits=t.series(limits)) if len(limits) > 1 else ""
 
 
 def notes_by_year(t: Edition, rows: Iterable[Row], omit: Collection[str] = ()) -> list[str]:

@@ -3,7 +3,7 @@
 from functools import partial
 
 from grilse.reports.charts.marks import GREY, NAVY, RUST, SKY, Axis, Bars, Chart, Line, Panel
-from grilse.reports.edition import message, year_span
+from grilse.reports.edition import message
 from grilse.reports.model import Column, Figure, Table, Value
 from grilse.reports.paper.abridging import latest_years
 from grilse.reports.paper.comparisons import (
@@ -12,7 +12,7 @@ from grilse.reports.paper.comparisons import (
     period_means,
     period_rows,
 )
-from grilse.reports.paper.facts import Row, column, every_year, having, scaled
+from grilse.reports.paper.facts import Row, column, every_year, having, period_of, scaled
 from grilse.reports.paper.river import River
 from grilse.reports.paper.status_charts import years_axis
 from grilse.reports.paper.topic import Topic, citing
@@ -102,11 +102,6 @@ def _catch(river: River) -> list[str]:
     return found
 
 
-def _caption(river: River, seasons: list[Row]) -> str:
-    years = year_span(seasons[0]["year"], seasons[-1]["year"])
-    return river.t("Recreational catch and effort, {years}.", years=years)
-
-
 def _table(river: River, seasons: list[Row]) -> Table:
     t = river.t
     rates = {
@@ -132,17 +127,18 @@ def _table(river: River, seasons: list[Row]) -> Table:
     means = period_means(river, applies_to="angling")
     summary = period_rows(t, means, [*_MEASURES, None])
     notes = notes_by_year(t, seasons) + negative_limits_note(t, summary)
-    places = [river.code, river.place["area"], river.place["region"]]
     for name in dict.fromkeys(row["period"] for row in means):
         periods = (
-            river.facts.row("periods", scope=p, name=name, applies_to="angling") for p in places
+            river.facts.row("periods", scope=p, name=name, applies_to="angling")
+            for p in river.scopes
         )
         if left_out := next(filter(None, periods))["exclude_years"]:
             years = t.series(left_out.replace(";", " ").split())
             notes.append(
                 t("The {period} mean leaves out {years}.", period=t.name(name), years=years)
             )
-    return Table("angling", _caption(river, seasons), columns, rows, summary, notes)
+    caption = t("Recreational catch and effort, {years}.", years=period_of(seasons))
+    return Table("angling", caption, columns, rows, summary, notes)
 
 
 def catch_panel(river: River, title: str) -> Panel:
@@ -162,7 +158,9 @@ def _figure(river: River, seasons: list[Row]) -> Figure | None:
     if len(caught) < 3:
         return None
     panels = [catch_panel(river, t("Catch"))]
+    caption = t("Recreational catch, {years}.", years=period_of(seasons))
     if rated := every_year(having(seasons, "catch_per_rod_day")):
+        caption = t("Recreational catch, and catch per rod day, {years}.", years=period_of(seasons))
         rates = Line(
             column(rated, "year"), column(rated, "catch_per_rod_day"), "", RUST, marker="circle"
         )
@@ -175,6 +173,4 @@ def _figure(river: River, seasons: list[Row]) -> Figure | None:
         total=t.number(most["caught"]),
         year=most["year"],
     )
-    return Figure(
-        "catch", _caption(river, seasons), alt, Chart(panels, len(panels), plot_height=115)
-    )
+    return Figure("catch", caption, alt, Chart(panels, len(panels), plot_height=115))

@@ -40,8 +40,8 @@ def biology(river: River) -> Topic:
         shown = topic.show(*_tables_used(river, used))
         opening = t(
             "The proportion female, mean size of females and fecundity were taken for each size "
-            "class and year from the river’s own records where it has them, and otherwise from "
-            "the default for its fishing area."
+            "class and year from the river’s own records, its samples or the default for its "
+            "fishing area."
         )
         topic.method(citing(opening, shown))
         topic.result(*(_in_use(t, row) for row in _small_first(used) if row["year"] == river.year))
@@ -169,7 +169,7 @@ def _samples(river: River, topic: Topic) -> None:
     everything = groups[0]
     sampled = t.plural(
         "One salmon was sampled in {year}.",
-        "{n} salmon were sampled in {year}.",
+        "In {year}, {n} salmon were sampled.",
         everything["fish"],
         year=river.year,
     )

@@ -17,7 +17,7 @@ from grilse.reports.charts.marks import (
     Mark,
     Panel,
 )
-from grilse.reports.edition import Edition, message, year_span
+from grilse.reports.edition import Edition, message
 from grilse.reports.model import Column, Figure, Table, Value
 from grilse.reports.paper.abridging import latest_years
 from grilse.reports.paper.comparisons import (
@@ -27,7 +27,7 @@ from grilse.reports.paper.comparisons import (
     period_means,
     period_rows,
 )
-from grilse.reports.paper.facts import Row, column, flags_of, having
+from grilse.reports.paper.facts import Row, column, flags_of, having, period_of
 from grilse.reports.paper.references import GANDER, PARADISE, cite
 from grilse.reports.paper.river import River
 from grilse.reports.paper.status_charts import lower_bounds, years_axis
@@ -100,6 +100,7 @@ def counts(river: River) -> Topic:
         t("Small salmon are under 63 cm in fork length, and large salmon are 63 cm or more."),
     )
     _methods(river, topic)
+    tributaries = {site["site"] for site in sites if site["covers"] == "tributary"}
     for number, site in enumerate(column(sites, "site"), 1):
         tables = latest_years(
             partial(_table, river, number), river.rows("season_counts", site=site), t
@@ -110,7 +111,8 @@ def counts(river: River) -> Topic:
         topic.result(citing(opening, shown), *rest, *_comparisons(river, site), _species(t, count))
         topic.result(*describe_timing(river, site, number, topic))
         if count and site != river.now["site"]:
-            topic.summary += [opening] if len(sites) < 4 else []
+            index = t("That site covers only a tributary.") if site in tributaries else ""
+            topic.summary += [opening, index] if len(sites) < 4 else []
         if notes := notes_of(t, [count]):
             topic.cautions.append(explained(river.facts.site_name(site), *notes))
     return topic
@@ -224,7 +226,7 @@ def _table(river: River, number: int, seasons: list[Row]) -> Table:
     caption = t(
         "Counts of salmon at {site}, {years}.",
         site=river.facts.site_name(site),
-        years=year_span(seasons[0]["year"], seasons[-1]["year"]),
+        years=period_of(seasons),
     )
     notes = notes_by_year(t, seasons, omit=("days_not_counted", "ends_not_checked"))
     notes += negative_limits_note(t, summary)
@@ -270,7 +272,7 @@ def _figure(river: River, site: str, number: int) -> Figure | None:
     caption = t(
         "Counts of salmon at {site}, {years}.",
         site=river.facts.site_name(site),
-        years=year_span(seasons[0]["year"], seasons[-1]["year"]),
+        years=period_of(seasons),
     )
     most = max(seasons, key=lambda row: row["total"])
     alt = t(

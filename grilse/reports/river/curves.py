@@ -1,8 +1,6 @@
 """Stock-recruit curves fitted to the river's own small salmon."""
 
-from grilse.reports.charts.marks import (
-    Chart,
-)
+from grilse.reports.charts.marks import Chart
 from grilse.reports.model import Figure
 from grilse.reports.paper.facts import having
 from grilse.reports.paper.river import River
@@ -29,7 +27,9 @@ def describe_curves(river: River, topic: Topic) -> None:
     opening, *rest = fit_sentences(facts, stock)
     figure = None
     if (best := best_fit(facts, stock)) and best["identified"]:
-        caption = t("Stock-recruit curves for small salmon, and the residuals of the best one.")
+        caption = t(
+            "Stock-recruit curves for small salmon, and the residuals of the preferred one."
+        )
         panels = [
             curves_panel(facts, stock, t("Fitted curves")),
             residuals_panel(facts, stock, best["model"]),

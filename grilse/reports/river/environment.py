@@ -46,8 +46,8 @@ def _sentences(river: River, row: Row) -> list[str]:
     if row["warm_days"]:
         found.append(
             t.plural(
-                "The water was warmer than {threshold} °C on {n} day.",
-                "The water was warmer than {threshold} °C on {n} days.",
+                "The day’s highest reading was above {threshold} °C on {n} day.",
+                "The day’s highest reading was above {threshold} °C on {n} days.",
                 row["warm_days"],
                 threshold=threshold,
             )

@@ -78,8 +78,8 @@ def _against_requirement(river: River, row: Row) -> str:
             **values,
         )
     return fished + t(
-        "Before any angling, that is at least the {required} needed to meet the limit with small "
-        "salmon alone.",
+        "Before any angling, that would provide the {required} needed to meet the limit with "
+        "small salmon alone.",
         **values,
     )
 

@@ -17,7 +17,7 @@ from grilse.reports.charts.marks import (
 from grilse.reports.edition import Edition, message, year_span
 from grilse.reports.model import Column, Figure, Table, Value
 from grilse.reports.paper.abridging import latest_years
-from grilse.reports.paper.facts import Row, column, every_year, having
+from grilse.reports.paper.facts import Row, column, every_year, having, period_of
 from grilse.reports.paper.references import GANDER, cite
 from grilse.reports.paper.river import River
 from grilse.reports.paper.status_charts import required_spawners
@@ -122,14 +122,13 @@ def _methods(river: River, recruits: list[Row], topic: Topic) -> None:
     else:
         topic.method(
             t(
-                "No commercial fishery is recorded, so recruits (<i>TNR</i>) equal the returns of "
-                "small salmon."
+                "No commercial exploitation is on record, so recruits (<i>TNR</i>) are taken to "
+                "equal the returns of small salmon."
             )
         )
     topic.parameters["commercial_exploitation"] = column(recruits, "year")
     if having(river.rows("productivity"), "brood_ratio", "return_ratio"):
-        places = (river.code, river.place["area"], river.place["region"])
-        ages = next(filter(None, (river.facts.rows("smolt_ages", scope=place) for place in places)))
+        ages = next(filter(None, (river.facts.rows("smolt_ages", scope=s) for s in river.scopes)))
         shares = [
             t("{percent} at age {age}", percent=t.percent(100 * row["proportion"]), age=row["age"])
             for row in sorted(ages, key=lambda row: row["age"])
@@ -184,7 +183,7 @@ def _table(river: River, recruits: list[Row]) -> Table:
         Column(t("By year of return"), digits=2, group=t("Recruits per spawner"), optional=True),
         Column(t("Spawners per parent"), digits=2, optional=True),
     ]
-    years = year_span(recruits[0]["year"], recruits[-1]["year"])
+    years = period_of(recruits)
     return Table(
         "recruits", t("Recruits and spawners of small salmon, {years}.", years=years), columns, rows
     )

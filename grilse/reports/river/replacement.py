@@ -1,17 +1,8 @@
 """Whether the spawners replace their parents."""
 
-from grilse.reports.charts.marks import (
-    INK,
-    RUST,
-    Axis,
-    Chart,
-    Line,
-    Mark,
-    Panel,
-    Points,
-)
+from grilse.reports.charts.marks import INK, RUST, Axis, Chart, Line, Mark, Panel, Points
 from grilse.reports.model import Figure
-from grilse.reports.paper.facts import Row, column, having
+from grilse.reports.paper.facts import Row, column, flags_of, having
 from grilse.reports.paper.river import River
 from grilse.reports.paper.topic import Topic, citing
 from grilse.reports.paper.wording import explained
@@ -21,11 +12,7 @@ def describe_replacement(river: River, topic: Topic) -> None:
     t, rows = river.t, having(river.rows("replacement"), "replaced")
     if not rows:
         reason = t("They need spawners in each parent year of at least one year’s returns.")
-        missing = [
-            row
-            for row in river.rows("productivity")
-            if "smolt_ages_missing" in (row["flags"] or "")
-        ]
+        missing = any("smolt_ages_missing" in flags_of(row) for row in river.rows("productivity"))
         reasons = t.notes("smolt_ages_missing") if missing else [reason]
         topic.gaps.append(explained(t("Recruits per spawner and replacement"), *reasons))
         return

@@ -54,7 +54,8 @@ def requirement(river: River) -> Topic:
     if row["spawners_required"] is not None:
         found.append(
             t(
-                "At {eggs} eggs per spawner, it would take {fish} to meet the limit.",
+                "At the reference value of {eggs} eggs per spawner, it would take {fish} to meet "
+                "the limit.",
                 eggs=t.number(row["eggs_per_spawner"]),
                 fish=t.plural("{n} small salmon", "{n} small salmon", row["spawners_required"]),
             )

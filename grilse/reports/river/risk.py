@@ -92,8 +92,9 @@ def probability_sentence(t: Edition, row: Row) -> str:
         return ""
     low, high = (t.percent_of_limit(row[f"percent_{p}"]) for p in ("p05", "p95"))
     said = t(
-        "The probability that the limit was met is {probability}; the 90% interval of egg "
-        "deposition runs from {low} to {high} of the limit.",
+        "The probability that the limit was met in {year} is {probability}; the 90% interval of "
+        "egg deposition runs from {low} to {high} of the limit.",
+        year=row["year"],
         probability=chance(t, row["p_above_limit"]),
         low=low,
         high=high,
@@ -154,16 +155,16 @@ def _figure(river: River, row: Row) -> Figure:
             SKY,
             width=0.9 * width,
         )
-        frequencies.append(Panel(axis, Axis(t("Percent of draws")), [bars, *reference]))
+        frequencies.append(Panel(axis, Axis(t("Draws (%)")), [bars, *reference]))
         below = Line(
             edges.tolist(), [100 * float((values <= edge).mean()) for edge in edges], "", INK
         )
-        cumulative.append(Panel(axis, Axis(t("Cumulative percent"), high=100), [below, *reference]))
+        cumulative.append(Panel(axis, Axis(t("Cumulative (%)"), high=100), [below, *reference]))
     panels = [panel for pair in zip(frequencies, cumulative, strict=True) for panel in pair]
     caption = t(
         "Simulated values for {year}: frequency (left) and cumulative distribution (right). The "
-        "most extreme draws lie beyond the curves.",
+        "most extreme draws are not shown.",
         year=river.year,
     )
     alt = f"{caption} {probability_sentence(t, row)}"
-    return Figure("distributions", caption, alt, Chart(panels, 2, plot_height=66))
+    return Figure("distributions", caption, alt, Chart(panels, 2, plot_height=56))

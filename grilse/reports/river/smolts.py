@@ -18,8 +18,8 @@ def smolts(river: River) -> Topic:
             continue
         name = river.facts.site_name(site["site"])
         latest = t.plural(
-            "The latest smolt run at {site}, in {year}, was {n} fish.",
-            "The latest smolt run at {site}, in {year}, was {n} fish.",
+            "The latest known smolt run at {site}, in {year}, was {n} fish.",
+            "The latest known smolt run at {site}, in {year}, was {n} fish.",
             runs[-1]["smolts"],
             site=name,
             year=runs[-1]["year"],

@@ -1,10 +1,10 @@
 """Returns, spawners and eggs against the reference points."""
 
 from grilse.reports.charts.marks import Chart
-from grilse.reports.edition import message, year_span
+from grilse.reports.edition import message
 from grilse.reports.model import Cell, Column, Figure, Table, Value
 from grilse.reports.paper.comparisons import changes_since
-from grilse.reports.paper.facts import Row, having, scaled
+from grilse.reports.paper.facts import Row, having, period_of, scaled
 from grilse.reports.paper.river import River
 from grilse.reports.paper.status_charts import percent_panel, returns_panel
 from grilse.reports.paper.topic import Topic, citing
@@ -17,6 +17,8 @@ from grilse.reports.paper.wording import (
     eggs_sentence,
     explained,
     fish,
+    limits_note,
+    lower_bound_note,
     notes_by_year,
     notes_of,
     percent_cell,
@@ -28,6 +30,7 @@ from grilse.reports.river.status_methods import describe_methods
 
 _RETURNS = {
     "count": message("Returns in {year}, based on the count, were {fish}."),
+    "raised": message("Returns in {year}, based on a count adjusted for missed days, were {fish}."),
     "mark_recapture": message("Returns in {year}, estimated by mark-recapture, were {fish}."),
     "angling": message("Returns in {year}, estimated from the angling catch, were {fish}."),
     "adopted": message("The returns adopted for {year} were {fish}."),
@@ -99,7 +102,8 @@ def returns_sentence(river: River) -> str:
         t, now["returns_small"], now["returns_large"], now["returns_unsized"]
     ) or t.number(0)
     returned = at_least(t, returned, counted_in_part(now))
-    return t(_RETURNS[now["method"]], year=river.year, fish=returned)
+    raised = now["method"] == "count" and now["count_quality"] == "adjusted"
+    return t(_RETURNS["raised" if raised else now["method"]], year=river.year, fish=returned)
 
 
 def returns_changes(river: River) -> str:
@@ -167,7 +171,7 @@ def _record(river: River) -> str:
     met = [row["year"] for row in known if row["zone"] != "critical"]
     if len(known) < 2:
         return ""
-    values = {"n": len(known), "years": year_span(known[0]["year"], known[-1]["year"])}
+    values = {"n": len(known), "years": period_of(known)}
     if not met:
         return t(
             "The limit was not met in any of the {n} years for which this is known ({years}).",
@@ -220,11 +224,10 @@ def history_table(river: River, seasons: list[Row]) -> Table:
 
     caption = t(
         "Returns, spawners, egg deposition and stock status, {years}.",
-        years=year_span(seasons[0]["year"], seasons[-1]["year"]),
+        years=period_of(seasons),
     )
     notes = notes_by_year(t, seasons, omit=_SHOWN_BY_THE_TABLE)
-    if any(row["lower_bound"] or row["returns_lower_bound"] for row in seasons):
-        notes.insert(0, t("≥ marks a lower bound, which is given no zone."))
+    notes = [*lower_bound_note(t, seasons), *filter(None, [limits_note(t, seasons)]), *notes]
     return Table(
         "assessment",
         caption,
@@ -277,7 +280,7 @@ def _figure(river: River) -> Figure | None:
     t, seasons = river.t, river.assessed
     if len(seasons) < 2:
         return None
-    years = year_span(seasons[0]["year"], seasons[-1]["year"])
+    years = period_of(seasons)
     panels = [returns_panel(river, t("Returns"))]
     caption = t("Returns of salmon, {years}.", years=years)
     if having(seasons, "percent_of_limit"):
@@ -288,4 +291,4 @@ def _figure(river: River) -> Figure | None:
             years=years,
         )
     alt = f"{caption} {returns_sentence(river)} {_record(river)}"
-    return Figure("status", caption, alt, Chart(panels, plot_height=115))
+    return Figure("status", caption, alt, Chart(panels, plot_height=95))

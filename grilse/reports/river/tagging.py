@@ -36,6 +36,10 @@ _ESTIMATED = {
         "The {estimator} estimate of smolts was {estimate} (95% interval {interval})."
     ),
 }
+_BY_RATIO = message(
+    "From their ratio to small salmon, large salmon were estimated at {estimate} (95% interval "
+    "{interval})."
+)
 
 
 def tagging(river: River) -> Topic:
@@ -55,7 +59,7 @@ def tagging(river: River) -> Topic:
     }
     opening = t("There was no mark-recapture experiment in {year}.", year=river.year)
     if now:
-        opening = t("Fish were marked and recaptured in {year}.", year=river.year)
+        opening = t("A mark-recapture experiment was run in {year}.", year=river.year)
     counts = [
         t.labelled(
             t(SALMON[size]),
@@ -76,7 +80,7 @@ def tagging(river: River) -> Topic:
 
     estimates = [
         t(
-            _ESTIMATED[row["size"]],
+            _BY_RATIO if "large_by_ratio" in flags_of(row) else _ESTIMATED[row["size"]],
             estimator=row["estimator"].capitalize(),
             estimate=t.number(row["estimate"]),
             interval=span(t, row["lower"], row["upper"]),

@@ -1,24 +1,28 @@
 """The status and trend bullets that a manager reads first."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from grilse.reports.edition import Edition
 from grilse.reports.paper.facts import Row
 from grilse.reports.paper.parameters import parameter_values
 from grilse.reports.paper.river import River
-from grilse.reports.paper.wording import percent_of_limit, some_of
+from grilse.reports.paper.wording import IN_ZONE, percent_of_limit, some_of
 
 _RIVERS_NAMED = 20
 
 
 def _with_percent(t: Edition, rivers: Sequence[River]) -> str:
     ordered = sorted(rivers, key=lambda river: river.now["percent_of_limit"] or 0)
-    names = [
-        river.name
-        if river.now["percent_of_limit"] is None
-        else f"{river.name} ({percent_of_limit(t, river.now)})"
-        for river in ordered
-    ]
+    names, unit_given = [], False
+    for river in ordered:
+        if river.now["percent_of_limit"] is None:
+            names.append(river.name)
+            continue
+        percent = percent_of_limit(t, river.now)
+        if not unit_given:
+            percent, unit_given = t("{percent} of limit", percent=percent), True
+        names.append(f"{river.name} ({percent})")
     return some_of(t, names, _RIVERS_NAMED)
 
 
@@ -31,6 +35,21 @@ def assessed_sentence(t: Edition, assessed: Sequence[River], year: int) -> str:
         len(assessed),
         year=year,
     )
+
+
+def tally_sentence(t: Edition, assessed: Sequence[River]) -> str:
+    """For an abstract with too many rivers to name."""
+    zones = Counter(river.now["zone"] for river in assessed)
+    parts = [
+        t("{n} in the {zone}", n=t.number(zones[zone]), zone=t(words))
+        for zone, words in IN_ZONE.items()
+        if zones[zone]
+    ]
+    if not parts:
+        return t("None could be given a zone.")
+    if zones[None]:
+        parts.append(t("{n} with no zone", n=t.number(zones[None])))
+    return t("They comprised {counts}.", counts=t.series(parts))
 
 
 def status_bullets(t: Edition, assessed: Sequence[River]) -> list[str]:
@@ -98,14 +117,16 @@ def trend_bullets(t: Edition, assessed: Sequence[River], year: int) -> list[str]
             t("lower on {rivers}", rivers=_rivers(t, n := sum(c < 0 for c in changes))): n,
             t("the same on {rivers}", rivers=_rivers(t, n := changes.count(0))): n,
         }
-        if changes:
-            found.append(
-                t(
-                    "Compared with {reference}, returns were {counts}.",
-                    reference=reference,
-                    counts=t.series(phrase for phrase, n in counts.items() if n),
-                )
-            )
+        if not changes:
+            continue
+        said = t(
+            "Compared with {reference}, returns were {counts}.",
+            reference=reference,
+            counts=t.series(phrase for phrase, n in counts.items() if n),
+        )
+        if others := len(assessed) - len(changes):
+            said += " " + t("No change can be given for {rivers}.", rivers=_rivers(t, others))
+        found.append(said)
     return found + _steep_declines(t, assessed, year)
 
 

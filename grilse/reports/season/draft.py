@@ -11,10 +11,15 @@ from grilse.reports.paper.references import GANDER, PARADISE, cite
 from grilse.reports.paper.requirements import regions_name, requirements_table, rivers_in_order
 from grilse.reports.paper.river import River
 from grilse.reports.paper.topic import Topic, citing, paragraph, sentences
-from grilse.reports.paper.wording import explained, notes_by_name, some_of
+from grilse.reports.paper.wording import ZONES, explained, notes_by_name, some_of
 from grilse.reports.river.counts import count_sentences
 from grilse.reports.river.requirement import describe_limit
-from grilse.reports.season.bullets import assessed_sentence, status_bullets, trend_bullets
+from grilse.reports.season.bullets import (
+    assessed_sentence,
+    status_bullets,
+    tally_sentence,
+    trend_bullets,
+)
 from grilse.reports.season.overview import (
     change_figures,
     changes_table,
@@ -55,16 +60,7 @@ def draft_season(facts: Facts) -> Draft:
         region=region,
         year=year,
     )
-    zones = {
-        zone: sum(r.now["zone"] == zone for r in assessed)
-        for zone in ("critical", "cautious", "healthy")
-    }
-    tally = t(
-        "By zone, the count was {critical} critical, {cautious} cautious and {healthy} healthy; "
-        "{unzoned} could not be given one.",
-        **zones,
-        unzoned=len(assessed) - sum(zones.values()),
-    )
+    zones = [river.now["zone"] for river in assessed]
     return Draft(
         title=t(
             "Status of Atlantic salmon (<i>Salmo salar</i>) in {region} in {year}",
@@ -74,12 +70,12 @@ def draft_season(facts: Facts) -> Draft:
         placeholders={
             "region": region,
             "rivers_assessed": t.number(len(assessed)),
-            **{f"rivers_{zone}": t.number(n) for zone, n in zones.items()},
+            **{f"rivers_{zone}": t.number(zones.count(zone)) for zone in ZONES},
         },
         abstract=sentences(
             purpose,
             counted,
-            *(map(plain, status) if len(assessed) < 6 else [tally]),
+            *(map(plain, status) if len(assessed) < 6 else [tally_sentence(t, assessed)]),
             *trends[:2],
             *others.summary,
         ),
@@ -108,12 +104,11 @@ def _assessment(t: Edition, assessed: Sequence[River], year: int, trends: Sequen
     topic = Topic(t("Returns and status"))
     topic.method(
         t(
-            "A river’s returns are, in order of preference, a figure adopted at a meeting, the "
-            "count at a site that covers the whole river, a mark-recapture estimate, or the "
-            "angling catch divided by an exploitation rate. Spawners are the returns less all "
-            "known removals. Eggs follow from the proportion female, size and fecundity of small "
-            "and large salmon ({sources}). Each river’s own document gives its equations and "
-            "parameters.",
+            "A river’s returns are, in order of preference, an adopted figure, the count at a "
+            "site that covers the whole river, a mark-recapture estimate, or the angling catch "
+            "divided by an exploitation rate. Spawners are the returns less all known removals. "
+            "Eggs follow from the proportion female, size and fecundity of small and large salmon "
+            "({sources}). Each river’s own document gives its equations and parameters.",
             sources=f"{cite(GANDER, t)}; {cite(PARADISE, t)}",
         )
     )
@@ -150,10 +145,10 @@ def _others(facts: Facts, rivers: Sequence[River]) -> Topic:
     surveyed = [river for river in unobserved if river.requirement]
     topic.gaps += notes_by_name(t, [(river.name, river.now) for river in monitored])
     if lapsed:
-        reason = t("No adult salmon are recorded for {year}.", year=year)
+        reason = t("There are no data on adult salmon for {year}.", year=year)
         topic.gaps.append(explained(some_of(t, [river.name for river in lapsed], 60), reason))
     if unknown := [river.name for river in unobserved if not river.requirement]:
-        reason = t("Neither habitat nor adult salmon are recorded.")
+        reason = t("There are no data on habitat or on adult salmon.")
         topic.gaps.append(explained(some_of(t, unknown, 60), reason))
     topic.result(
         *(
@@ -177,8 +172,8 @@ def _others(facts: Facts, rivers: Sequence[River]) -> Topic:
     )
     if table := requirements_table(facts, surveyed, caption):
         said = t.plural(
-            "One river has a habitat survey but no record of adult salmon.",
-            "{n} rivers have a habitat survey but no record of adult salmon.",
+            "One river has a habitat survey but no data on adult salmon.",
+            "There are {n} rivers with a habitat survey but no data on adult salmon.",
             len(surveyed),
         )
         topic.summary.append(said)

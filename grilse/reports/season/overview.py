@@ -29,6 +29,7 @@ from grilse.reports.paper.wording import (
     bounded,
     counted_in_part,
     is_informative,
+    lower_bound_note,
     notes_by_name,
     percent_cell,
     upper_percent,
@@ -79,10 +80,7 @@ def status_table(t: Edition, assessed: Sequence[River], year: int) -> Table | No
     caption = t(
         "Status of the rivers assessed in {year}. SFA is the Salmon Fishing Area.", year=year
     )
-    notes = [t("≥ marks a lower bound, which is given no zone.")]
-    notes = (
-        notes if any(r.now["lower_bound"] or r.now["returns_lower_bound"] for r in assessed) else []
-    )
+    notes = lower_bound_note(t, [river.now for river in assessed])
     return Table("status", caption, columns, rows, notes=notes) if rows else None
 
 

@@ -7,10 +7,11 @@ from grilse.reports.charts.marks import Axis, Chart, Panel
 from grilse.reports.edition import Edition
 from grilse.reports.inline import bold
 from grilse.reports.model import Block, Bullets, Figure, Paragraph, Section
+from grilse.reports.paper.facts import flags_of
 from grilse.reports.paper.river import River
 from grilse.reports.paper.status_charts import percent_panel, returns_panel
 from grilse.reports.paper.topic import Topic, paragraph, sentences
-from grilse.reports.paper.wording import eggs_sentence, notes_of, zone_sentence
+from grilse.reports.paper.wording import eggs_sentence, limits_note, notes_by_year, zone_sentence
 from grilse.reports.river.angling import catch_panel
 from grilse.reports.river.forecast import forecast_sentence
 from grilse.reports.river.risk import probability_sentence
@@ -18,6 +19,13 @@ from grilse.reports.river.status import history_table, returns_changes, returns_
 from grilse.reports.river.timing import daily_panel
 
 _YEARS_TABLED = 5
+_WHY_NO_ZONE = (
+    "raised_too_far_for_zone",
+    "too_few_samples_for_zone",
+    "interval_spans_zones",
+    "sites_disagree",
+)
+"""The page has room for no other note on the earlier years."""
 
 
 def reading_guide(t: Edition) -> Topic:
@@ -58,8 +66,16 @@ def _page(river: River, number: int) -> Section:
     returned = sentences(returns_sentence(river), returns_changes(river))
     status = sentences(eggs_sentence(t, now), bold(zone_sentence(t, now)))
     outlook = (probability_sentence(t, river.this_year("risk")), forecast_sentence(river))
-    table = history_table(river, river.assessed[-_YEARS_TABLED:])
-    notes = sentences(*notes_of(t, [now], omit=["returns_adopted", "lower_bound"]))
+    seasons = river.assessed[-_YEARS_TABLED:]
+    table = history_table(river, seasons)
+    unzoned = [
+        row | {"flags": ";".join(code for code in flags_of(row) if code in _WHY_NO_ZONE)}
+        for row in seasons[:-1]
+    ]
+    notes = sentences(
+        limits_note(t, seasons),
+        *notes_by_year(t, [*unzoned, now], omit=["returns_adopted", "lower_bound"]),
+    )
     panels = [
         returns_panel(river, f"A. {t('Returns')}"),
         percent_panel(river, f"B. {t('Egg deposition')}"),

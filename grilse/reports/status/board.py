@@ -4,17 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from typing import Any, TypeAlias
 
 import polars as pl
 
 from grilse.analytics.catalogue import NOTES
 from grilse.analytics.results import Results
 from grilse.reports.exports import csv_bytes
+from grilse.reports.paper.facts import Row
 from grilse.store.snapshot import HeldFile, Snapshot
 from grilse.version import __version__
-
-Row: TypeAlias = dict[str, Any]
 
 
 def site_rows(results: Results) -> pl.DataFrame:
@@ -122,5 +120,6 @@ def period_mean(row: Row, name: str) -> float | None:
     return compared_with(row, "period", name).get("mean_to_date")
 
 
-def has_flag(row: Row, code: str) -> bool:
-    return code in (row.get("flags") or "").split(";")
+def is_stale(row: Row) -> bool:
+    """Whether fish may be passing the site uncounted."""
+    return row["state"] in ("silent", "out")

@@ -10,9 +10,10 @@ import polars as pl
 from grilse.analytics.results import Results
 from grilse.reports.edition import Edition
 from grilse.reports.inline import bold
+from grilse.reports.paper.facts import Row
 from grilse.reports.paper.wording import ZONES
 from grilse.reports.status import phrases
-from grilse.reports.status.board import Board, Row, site_rows
+from grilse.reports.status.board import Board, site_rows
 
 MOST_NAMED = 3
 MOVED = 0.15

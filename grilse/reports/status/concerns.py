@@ -2,8 +2,9 @@
 
 from grilse.reports.edition import Edition
 from grilse.reports.inline import bold, printable
+from grilse.reports.paper.facts import Row, flags_of
 from grilse.reports.status import phrases
-from grilse.reports.status.board import Board, Row, has_flag
+from grilse.reports.status.board import Board, is_stale
 
 AT_RISK = 0.25
 """A river is of concern from this probability of missing its limit."""
@@ -47,7 +48,7 @@ def concern(row: Row, t: Edition) -> str:
     parts = [
         phrases.outlook(row, t),
         shortfall,
-        t("based mostly on earlier seasons") if has_flag(row, "early_in_run") else None,
+        t("based mostly on earlier seasons") if "early_in_run" in flags_of(row) else None,
         phrases.timing(row, t) if row["timing"] != "usual" else None,
         phrases.warm_water(row, t),
         phrases.interruption(row, t),
@@ -70,7 +71,7 @@ def concerns(board: Board, t: Edition) -> list[str]:
 
 
 def interrupted(board: Board) -> list[Row]:
-    rows = [row for row in board.sites if row["state"] in ("silent", "out")]
+    rows = [row for row in board.sites if is_stale(row)]
     return sorted(rows, key=lambda row: row["count_to_date"] is None)
 
 
@@ -111,7 +112,7 @@ def headline(board: Board, t: Edition) -> str:
         sentences.append(
             t("Rivers heading under their limit: {n} of {all}.", n=under, all=len(judged))
         )
-        if early := sum(has_flag(row, "early_in_run") for row in judged):
+        if early := sum("early_in_run" in flags_of(row) for row in judged):
             sentences.append(
                 t("For {n} of the {all}, it is early to tell.", n=early, all=len(judged))
             )

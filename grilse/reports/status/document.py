@@ -4,6 +4,7 @@ import polars as pl
 
 from grilse.reports.edition import Edition
 from grilse.reports.model import Block, Bullets, Document, Paragraph, Section
+from grilse.reports.paper.facts import having
 from grilse.reports.stamp import stamp_for
 from grilse.reports.status import concerns, tables
 from grilse.reports.status.board import Board
@@ -41,7 +42,7 @@ def status_document(board: Board, earlier: Earlier, settings: Settings, t: Editi
         body.append(data)
     body.append(Section(t("Held files"), [tables.held_table(board, t)] if board.held else []))
     if drawn := panels(board, t):
-        body.append(Section(t("Site by site"), [_guide(t), *drawn]))
+        body.append(Section(t("Site by site"), [_guide(board, t), *drawn]))
     stamp = stamp_for(settings, board.snapshot.revision, t)
     return Document(title(board, t), t, stamp, body, stylesheet="status/status.css")
 
@@ -79,13 +80,16 @@ def _skill(board: Board, t: Edition) -> list[Block]:
     return [Paragraph(text)]
 
 
-def _guide(t: Edition) -> Paragraph:
+def _guide(board: Board, t: Edition) -> Paragraph:
     text = t(
-        "The black line is this season's cumulative count, broken where days were not counted. "
-        "The grey band holds the middle 80% of up to 15 earlier seasons. The blue fan is the "
-        "projection's 80% interval. The dashed line is the run at the site that would meet the "
-        "conservation limit after expected removals. Under the limit is the critical zone; from "
-        "the upper reference up is healthy; between them is cautious. A run's size is the "
-        "projection against the previous generation's mean."
+        "The black line is this season’s cumulative count, broken where days were not "
+        "counted. The grey band holds the middle 80% of up to 15 earlier seasons."
     )
+    if having(board.sites, "projected", "count_for_limit"):
+        text += " " + t(
+            "The blue fan is the projection’s 80% interval. The dashed line is the run at the "
+            "site that would meet the conservation limit after expected removals. Under the limit "
+            "is the critical zone; from the upper reference up is healthy; between them is "
+            "cautious. A run’s size is the projection against the previous generation’s mean."
+        )
     return Paragraph(text, "guide")

@@ -19,11 +19,12 @@ from grilse.reports.charts.marks import (
     Panel,
     Points,
 )
-from grilse.reports.edition import Edition, year_span
+from grilse.reports.edition import Edition, message, year_span
 from grilse.reports.inline import bold, plain, printable
 from grilse.reports.model import Block, Figure, Paragraph, Section
+from grilse.reports.paper.facts import Row, flags_of
 from grilse.reports.status import phrases
-from grilse.reports.status.board import Board, Row
+from grilse.reports.status.board import Board, is_stale
 
 WIDTH = 255
 PLOT_HEIGHT = 72
@@ -71,7 +72,7 @@ def _panel(number: int, row: Row, curve: pl.DataFrame, skill: Row | None, t: Edi
 
 
 def _tint(row: Row) -> str:
-    return "stale" if row["state"] in ("silent", "out") else row["zone"] or ""
+    return "stale" if is_stale(row) else row["zone"] or ""
 
 
 def _verdict(row: Row, t: Edition) -> str:
@@ -92,7 +93,9 @@ def _counts(row: Row, t: Edition) -> str:
         week = t("{fish} on {n} of the last 7 days", fish=t.number(row["count_7_days"]), n=days)
     earlier = [
         t(
-            "{fish} in {years}",
+            message("{fish} in {years}")
+            if c["comparison"] == "last_year"
+            else message("a mean of {fish} in {years}"),
             fish=t.number(c["mean_to_date"]),
             years=t.name(c["name"]) or year_span(c["from_year"], c["to_year"]),
         )
@@ -136,18 +139,19 @@ def _remarks(row: Row, skill: Row | None, t: Edition) -> str:
         files = phrases.few([printable(file) for file in row["held_files"]], 2, t)
         remarks.append(bold(t.labelled(t("Held"), files) + "."))
     if row["covers"] == "tributary":
-        remarks.append(t("A tributary index, which does not give the river's returns."))
+        remarks.append(t("A tributary index, which does not give the river’s returns."))
     unsaid = _LEFT_UNSAID | (
         set() if row["limit_eggs"] else {"no_biology_small", "no_biology_large"}
     )
-    codes = [code for code in (row["flags"] or "").split(";") if code not in unsaid]
+    codes = [code for code in flags_of(row) if code not in unsaid]
     remarks += t.notes(";".join(codes))
-    if any("compared_started_later" in (c["flags"] or "") for c in row["comparisons"]):
+    if any("compared_started_later" in flags_of(c) for c in row["comparisons"]):
         remarks += t.notes("compared_started_later")
     if skill:
         remarks.append(
             t(
-                "Typical error on this date: {error}; interval right in {hits} of {seasons}.",
+                "Typical error on this date: {error}; the interval held the final count in {hits} "
+                "of {seasons}.",
                 error=typical_error(skill["error"], t),
                 hits=skill["seasons_covered"],
                 seasons=t.plural("{n} season", "{n} seasons", skill["seasons"]),

@@ -3,13 +3,9 @@
 from collections.abc import Sequence
 
 from grilse.reports.edition import Edition, message
-from grilse.reports.status.board import Row
+from grilse.reports.paper.facts import Row
+from grilse.reports.paper.wording import IN_ZONE, upper_percent
 
-IN_ZONE = {
-    "critical": message("critical zone"),
-    "cautious": message("cautious zone"),
-    "healthy": message("healthy zone"),
-}
 _STRENGTHS = {
     "weak": message("weak run"),
     "usual": message("run of usual size"),
@@ -53,8 +49,7 @@ def span(low: str, high: str) -> str:
 
 
 def percent_of_limit(row: Row, t: Edition, column: str = "percent_of_limit") -> str:
-    upper = row["upper_eggs"] and row["limit_eggs"] and 100 * row["upper_eggs"] / row["limit_eggs"]
-    return t.percent_of_limit(row[column], upper)
+    return t.percent_of_limit(row[column], upper_percent(row))
 
 
 def outlook(row: Row, t: Edition) -> str | None:

@@ -3,9 +3,10 @@
 from grilse.reports.edition import MISSING, Edition
 from grilse.reports.inline import printable
 from grilse.reports.model import Cell, Column, Table, Value
+from grilse.reports.paper.facts import Row, flags_of
 from grilse.reports.paper.wording import ZONES
 from grilse.reports.status import phrases
-from grilse.reports.status.board import Board, Row, compared_with, has_flag
+from grilse.reports.status.board import Board, compared_with, is_stale
 
 MOST_PERIODS = 2
 """More named periods than this are left to the panels."""
@@ -19,8 +20,8 @@ def count_table(board: Board, t: Edition) -> Table:
     marks = "".join(cell.text for row in rows for cell in row if isinstance(cell, Cell))
     notes = [
         t(
-            "Salmon of all sizes. Earlier years are to the calendar date of the site's last count; "
-            "the change is from the previous generation's mean. A dash is not a zero."
+            "Salmon of all sizes. Earlier years are to the calendar date of the site’s last "
+            "count; the change is from the previous generation’s mean. A dash is not a zero."
         ),
         *([t("* Some days were not fully counted.")] if _MINIMUM in marks else []),
         *([t("† Few years to compare, or counting began later.")] if _QUALIFIED in marks else []),
@@ -43,7 +44,7 @@ def count_table(board: Board, t: Edition) -> Table:
 
 def _count_row(row: Row, periods: list[str], t: Edition) -> list[Value]:
     count, week = row["count_to_date"], row["count_7_days"]
-    stale = row["state"] in ("silent", "out")
+    stale = is_stale(row)
     last = row["last_counted"] if count is not None else None
     change = row["generation_change_percent"]
     return [
@@ -52,7 +53,7 @@ def _count_row(row: Row, periods: list[str], t: Edition) -> list[Value]:
         Cell(last, t.day(last, short=True), "stale" if stale else ""),
         row["latest_count"],
         _at_least(week, week is not None and row["days_counted_of_7"] < 7, t),
-        _at_least(count, has_flag(row, "outage_in_count"), t, "strong"),
+        _at_least(count, "outage_in_count" in flags_of(row), t, "strong"),
         _mean(compared_with(row, "last_year"), t),
         _mean(compared_with(row, "generation"), t),
         *(_mean(compared_with(row, "period", name), t) for name in periods),
@@ -88,9 +89,9 @@ def outlook_cell(row: Row, t: Edition) -> Cell:
     words = ", ".join(filter(None, parts))
     if not words and row["projected"] is None:
         words = t("No projection")
-    elif not words and has_flag(row, "early_in_run"):
+    elif not words and "early_in_run" in flags_of(row):
         words = t("Too early")
-    stale = row["state"] in ("silent", "out")
+    stale = is_stale(row)
     return Cell(words or None, words or MISSING, "stale" if stale else row["zone"] or "")
 
 
@@ -118,7 +119,7 @@ def _river_row(row: Row, t: Edition) -> list[Value]:
         t.short_of(row["percent_p10"], 100), t.short_of(row["percent_p90"], 100)
     )
     name = phrases.river_name(row, t)
-    if row["state"] in ("silent", "out"):
+    if is_stale(row):
         name = t("{river} (as of {day})", river=name, day=t.day(row["last_counted"], short=True))
     return [
         name,
@@ -147,5 +148,5 @@ def held_table(board: Board, t: Edition) -> Table:
         for held in board.held
     ]
     columns = [Column(t("File"), "text"), Column(t("Sites"), "text"), Column(t("Errors"))]
-    note = t("A held file's last good version, if it has one, stays in use.")
+    note = t("A held file’s last good version, if it has one, stays in use.")
     return Table("held", "", columns, rows, notes=[note], numbered=False)
