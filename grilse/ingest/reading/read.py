@@ -8,7 +8,7 @@ from grilse.ingest.reading.arrivals import too_large
 from grilse.ingest.reading.assembly.blanks import settle_blanks, share_choices
 from grilse.ingest.reading.assembly.draft import Draft
 from grilse.ingest.reading.assembly.section import assemble
-from grilse.ingest.reading.assembly.summaries import check_summary
+from grilse.ingest.reading.assembly.summaries import check_summary, drop_restated_totals
 from grilse.ingest.reading.formats import BINARY_SUFFIXES, read_grids
 from grilse.ingest.reading.formats.cells import with_text
 from grilse.ingest.reading.layout.headers import filled
@@ -18,6 +18,7 @@ from grilse.ingest.reading.log import Log, Refused, quoted
 from grilse.ingest.reading.options import check_options
 from grilse.ingest.reading.records import Block, Grid, Overrides, Reading
 from grilse.ingest.reading.selection import report_unloaded, select_sections
+from grilse.ingest.reading.vocabulary.columns import is_known_header
 from grilse.ingest.reading.vocabulary.words import terms
 from grilse.schemas.finding import has_errors
 from grilse.schemas.rules.reading import (
@@ -99,6 +100,7 @@ def _blocks(
         )
     settle_blanks(drafts, zero=options.blanks == "zero", log=log)
     share_choices(drafts)
+    drop_restated_totals(drafts, log)
     return [draft.block() for draft in drafts if draft.frame.height]
 
 
@@ -131,7 +133,10 @@ def _unrecognised(grids: list[Grid], path: PurePath) -> Refused:
     grid = max(grids, key=lambda grid: grid.cells.height, default=None)
     if grid is None or grid.cells.is_empty():
         return Refused(UNRECOGNISED_FILE, "The file is empty.", remedy="Ask for another copy.")
-    number, *cells = max(grid.cells.head(30).iter_rows(), key=lambda row: len(filled(row[1:])))
+    number, *cells = max(
+        grid.cells.head(30).iter_rows(),
+        key=lambda row: (sum(map(is_known_header, filled(row[1:]))), len(filled(row[1:]))),
+    )
     likeliest = ", ".join(filled(cells))
     why = " Cumulative counts are not loaded." if "cumulative" in terms(likeliest[:500]) else ""
     return Refused(

@@ -6,7 +6,7 @@ from datetime import date
 import polars as pl
 
 from grilse.ingest.reading.assembly.constants import Constants
-from grilse.ingest.reading.assembly.typed_cells import mark_of, value_of
+from grilse.ingest.reading.assembly.typed_cells import any_unreadable, mark_of, value_of
 from grilse.ingest.reading.layout.fields import Fields
 from grilse.ingest.reading.layout.labels import MAPPED, Field, Period
 from grilse.ingest.reading.log import Log, quoted
@@ -53,10 +53,7 @@ class Calendar:
         if dates is None:
             nothing = pl.repeat(None, self.cells.height, dtype=pl.Date, eager=True)
             return Dated(nothing, (day.position,), nothing.is_null())
-        marks = [
-            mark for each in used if (mark := mark_of(self.cells, "unreadable", each)) is not None
-        ]
-        reported = either(*(self._series(mark) for mark in marks))
+        reported = either(self._series(any_unreadable(self.cells, used)))
         impossible = None
         if dates.has_nulls():
             impossible = dates.is_null() & self.cells[f"value{day.position}"].is_not_null()

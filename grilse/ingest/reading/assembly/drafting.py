@@ -5,7 +5,7 @@ from datetime import date
 
 import polars as pl
 
-from grilse.ingest.reading.assembly.constants import Constants
+from grilse.ingest.reading.assembly.constants import SHEET_NAME, Constants
 from grilse.ingest.reading.assembly.dating import Calendar
 from grilse.ingest.reading.assembly.draft import UNREADABLE, WRITTEN, Draft
 from grilse.ingest.reading.assembly.routing import (
@@ -14,7 +14,6 @@ from grilse.ingest.reading.assembly.routing import (
 from grilse.ingest.reading.assembly.typed_cells import mark_of, value_of
 from grilse.ingest.reading.layout.fields import Fields
 from grilse.ingest.reading.layout.labels import Field, Period
-from grilse.ingest.reading.layout.recognition import DAY_FIELDS
 from grilse.ingest.reading.layout.sections import Section
 from grilse.ingest.reading.log import Log, quoted
 from grilse.ingest.reading.vocabulary.columns import OPEN_COUNTS, stand_ins
@@ -75,7 +74,7 @@ class Drafter:
                 )
 
         written = (
-            pl.any_horizontal(pl.col(each.cells).is_not_null() for each in counts)
+            pl.any_horizontal(False, *(pl.col(each.cells).is_not_null() for each in counts))
             if fields.wide
             else pl.lit(True)
         )
@@ -83,7 +82,7 @@ class Drafter:
             cells, fields, constants, period, written, self.header_row, self.today, self.log
         )
         for each in fields.times:
-            if each.name in DAY_FIELDS or each.name not in ("year", "month"):
+            if each.name not in ("year", "month"):
                 name = each.name if each.name in table else "date"
                 dated = calendar.dated(each)
                 positions[name], columns[name] = dated.positions, dated.dates
@@ -136,7 +135,7 @@ class Drafter:
             if column.name in draft.positions:
                 continue
             # A title's "small salmon" does not make every row of a table with sizes small.
-            titled = column.required or column.name == "river"
+            titled = column.required or column.name in ("river", "location")
             value = (
                 constants.value(column.name) if titled or column.name in self.options.set else None
             )
@@ -160,6 +159,8 @@ class Drafter:
             constant = (
                 "" if name == "date" else f"--set {name}=VALUE if it is the same for every row, or "
             )
+            if name in ("site", "river") and self.section.grid.sheet:
+                constant += f"--set {name}={SHEET_NAME} if each sheet is named for one, or "
             self.log.find(
                 MISSING_COLUMN,
                 f"This looks like {self.fields.table.name}, but it has no {name} column.",

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import polars as pl
 
 from grilse.ingest.reading.assembly.constants import Constants, constant_value
-from grilse.ingest.reading.assembly.typed_cells import mark_of, value_of
+from grilse.ingest.reading.assembly.typed_cells import any_unreadable, value_of
 from grilse.ingest.reading.layout.fields import Fields
 from grilse.ingest.reading.layout.labels import Field
 from grilse.ingest.reading.log import Log, quoted
 from grilse.ingest.reading.vocabulary.choices import QUALIFIERS
-from grilse.ingest.reading.vocabulary.columns import OPEN_COUNTS, SOLE_MEASURE, stand_ins
+from grilse.ingest.reading.vocabulary.columns import OPEN_COUNTS, stand_ins
 from grilse.ingest.reading.vocabulary.titles import Context
 from grilse.ingest.reading.vocabulary.words import NOT_ADULT_SALMON
 from grilse.schemas.declaration import ROW, Table
@@ -88,12 +88,9 @@ def routes(
     if not own:
         yield _route(cells, fields, opens, {"species": titled}, constants, header_row, log)
         return
-    marks = [
-        mark for each in own.values() if (mark := mark_of(cells, "unreadable", each)) is not None
-    ]
     keyed = cells.with_columns(
         *(value_of(each).alias(name) for name, each in own.items()),
-        doubtful=pl.any_horizontal(False, *marks),
+        doubtful=any_unreadable(cells, own.values()),
     )
     for (*values, doubtful), part in keyed.partition_by(*own, "doubtful", as_dict=True).items():
         said: dict[str, str | None] = {"species": titled, **dict(zip(own, values, strict=True))}
@@ -111,36 +108,29 @@ def routes(
         ):
             doubtful = _report_blank(part, own["species"], fields, log)
         if doubtful:
-            yield Route(
-                part,
-                {each: _column(table, each, "unsized", None) or "" for each in opens},
-                readable=False,
-            )
+            yield _in_doubt(part, table, opens)
         elif (
             species
             and is_foreign_to(table, species)
             and not (has_column_for(fields, species) and said.get("size") in (None, "unsized"))
         ):
-            for (text,), named in part.partition_by(
-                naming.cells if naming else "doubtful", as_dict=True
-            ).items():
-                place = (
-                    {"column": naming.name, "position": naming.position, "value": text}
-                    if naming
-                    else {}
-                )
-                report_other_species(
-                    species,
-                    f"of {quoted(str(text if naming else species))}",
-                    named[ROW],
-                    table,
-                    log,
-                    **place,
-                )
+            _report_named_species(part, species, naming, table, log)
         else:
             yield _route(
                 part, fields, opens, said | {"species": species}, constants, header_row, log
             )
+
+
+def _report_named_species(
+    cells: pl.DataFrame, species: str, naming: Field | None, table: Table, log: Log
+) -> None:
+    """A finding for each way that the `naming` column spells it."""
+    if naming is None:
+        report_other_species(species, f"of {quoted(species)}", cells[ROW], table, log)
+        return
+    for (text,), named in cells.partition_by(naming.cells, as_dict=True).items():
+        place = {"column": naming.name, "position": naming.position, "value": text}
+        report_other_species(species, f"of {quoted(str(text))}", named[ROW], table, log, **place)
 
 
 def _report_blank(cells: pl.DataFrame, species: Field, fields: Fields, log: Log) -> bool:
@@ -170,8 +160,8 @@ def _route(
     table, species = fields.table, said["species"]
     if not opens:
         return Route(cells, {})
-    if table.name in SOLE_MEASURE:
-        return Route(cells, dict.fromkeys(opens, SOLE_MEASURE[table.name]))
+    if "smolts" in table:
+        return Route(cells, dict.fromkeys(opens, "smolts"))
     if species and is_foreign_to(table, species):
         log.interpreted(f"The counts are of {species}.", cells[ROW])
         return Route(cells, dict.fromkeys(opens, species))
@@ -197,9 +187,12 @@ def _route(
         column=lacking,
         remedy=f"Add a {lacking} column, or give --set {lacking}= with {choices}.",
     )
-    return Route(
-        cells, {each: _column(table, each, "unsized", None) or "" for each in opens}, readable=False
-    )
+    return _in_doubt(cells, table, opens)
+
+
+def _in_doubt(cells: pl.DataFrame, table: Table, opens: list[Field]) -> Route:
+    columns = {each: _column(table, each, "unsized", None) or "" for each in opens}
+    return Route(cells, columns, readable=False)
 
 
 def _column(table: Table, each: Field, size: str | None, fate: str | None) -> str | None:

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from grilse.ingest.reading.assembly.typed_cells import mark_of, value_of
+from grilse.ingest.reading.assembly.typed_cells import any_unreadable, value_of
 from grilse.ingest.reading.layout.fields import Fields
 from grilse.ingest.reading.layout.labels import Field
 from grilse.ingest.reading.log import Log, quoted
@@ -51,8 +51,7 @@ def _check(
 ) -> None:
     stated = value_of(total).cast(pl.Float64)
     summed = pl.sum_horizontal(map(value_of, parts)).cast(pl.Float64)
-    marks = [mark for each in parts if (mark := mark_of(cells, "unreadable", each)) is not None]
-    readable = ~pl.any_horizontal(False, *marks)
+    readable = ~any_unreadable(cells, parts)
     wrong = cells.filter(differs(stated, summed) & readable)
     label = quoted(total.label.text)
     if wrong.height and other_fish:

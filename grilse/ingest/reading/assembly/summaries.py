@@ -12,7 +12,7 @@ from grilse.ingest.reading.layout.sections import Section
 from grilse.ingest.reading.log import Log, quoted
 from grilse.ingest.reading.vocabulary.columns import match, measures, sized_counts, total_parts
 from grilse.ingest.reading.vocabulary.heading import YEAR, heading
-from grilse.schemas.declaration import Table
+from grilse.schemas.declaration import ROW, Table
 from grilse.schemas.rules.reading import SUMMARY_DIFFERS
 from grilse.schemas.tables.columns import estimated_fish
 
@@ -94,3 +94,25 @@ def _stated_totals(
                         names,
                         placed[position],
                     )
+
+
+def drop_restated_totals(drafts: Sequence[Draft], log: Log) -> None:
+    """Where rows add up, a season's line beside the days that make it up would count twice."""
+    summed = [draft for draft in drafts if draft.table.rows == "summed"]
+    given = [(draft, {name for name in draft.table.key if name in draft.frame}) for draft in summed]
+    for draft, key in given:
+        finer = [other.frame for other, own in given if other.table is draft.table and own > key]
+        if not finer or not key:
+            continue
+        rows = pl.concat(finer, how="diagonal_relaxed")
+        names = [name for name in measures(draft.table) if name in draft.frame]
+        if not names or not set(names) <= set(rows.columns):
+            continue
+        sums = rows.group_by(sorted(key)).agg(pl.sum(*names))
+        agree = (
+            (pl.col(name) - pl.col(f"{name}_right")).abs().fill_null(0) < 1e-6 for name in names
+        )
+        restated = draft.frame.join(sums, on=sorted(key)).filter(*agree)[ROW]
+        why = "Totals of rows elsewhere in the file were checked, and are not loaded."
+        log.at(draft.sheet).skipped(why, restated)
+        draft.frame = draft.frame.filter(~pl.col(ROW).is_in(restated.implode()))

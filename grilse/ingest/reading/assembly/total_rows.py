@@ -13,7 +13,7 @@ from typing import Any
 import polars as pl
 
 from grilse.ingest.reading.assembly.row_totals import differs
-from grilse.ingest.reading.assembly.typed_cells import Typed, mark_of, value_of
+from grilse.ingest.reading.assembly.typed_cells import Typed, any_unreadable, mark_of, value_of
 from grilse.ingest.reading.layout.fields import Fields
 from grilse.ingest.reading.layout.labels import Field
 from grilse.ingest.reading.log import Log, quoted_cells
@@ -74,7 +74,7 @@ def check_total_rows(
                 for each in added
             ),
             *(
-                _unreadable(records, each).cast(pl.Float64).alias(f"doubt{each.position}")
+                any_unreadable(records, [each]).cast(pl.Float64).alias(f"doubt{each.position}")
                 for each in added
             ),
         )
@@ -87,11 +87,6 @@ def check_total_rows(
         unexplained = _not_explained_by_key(unexplained, records, addends, fields, added)
     if unexplained.height:
         _report(_looked_into(unexplained, records, addends, fields, added), added, log)
-
-
-def _unreadable(records: pl.DataFrame, each: Field) -> pl.Expr:
-    mark = mark_of(records, "unreadable", each)
-    return pl.repeat(False, pl.len()) if mark is None else mark
 
 
 def _agrees(added: Sequence[Field]) -> pl.Expr:

@@ -1,6 +1,7 @@
 """Typing every field of a section at once, so that one notation and one date order hold for it."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
@@ -34,6 +35,11 @@ def mark_of(cells: pl.DataFrame, mark: str, each: Field) -> pl.Expr | None:
     """`unreadable`, `partial` or `yearless`. None if no cell of the field has the mark."""
     name = f"{mark}{each.position}"
     return pl.col(name) if name in cells else None
+
+
+def any_unreadable(cells: pl.DataFrame, fields: Iterable[Field]) -> pl.Expr:
+    marks = (mark_of(cells, "unreadable", each) for each in fields)
+    return pl.any_horizontal(False, *(mark for mark in marks if mark is not None))
 
 
 @dataclass(frozen=True)

@@ -27,10 +27,16 @@ def delimited_grid(content: bytes, encoding: str | None, log: Log) -> Grid:
         raise Refused(UNREADABLE_FILE, "This is a web page, XML or JSON, not a workbook or CSV.")
     if not content:
         return Grid(None, numbered([]), ",")
-    check_extent(content.count(b"\n") + 1, 1)
+    height = content.count(b"\n") + 1
+    check_extent(height, 1)
     separator = _separator(content[:65_536].decode(errors="ignore").split("\n")[:200])
     if separator != ",":
         log.interpreted(f"Cells are separated by {SEPARATORS[separator]}.")
+
+    padding = (mark for mark in (" ", "\t", '"') if mark != separator)
+    trimmed = content.isascii() and not any(mark.encode() in content for mark in padding)
+    if (cells := _rectangle(content, separator, height)) is not None:
+        return Grid(None, tidy(cells.with_row_index(ROW, 1), trimmed=trimmed), separator)
 
     lines = pl.read_lines(content, name="line", row_index_name=ROW, row_index_offset=1)
     bare = pl.col("line")
@@ -41,15 +47,32 @@ def delimited_grid(content: bytes, encoding: str | None, log: Log) -> Grid:
     lines = lines.select(ROW, width=bare.str.count_matches(separator, literal=True) + 1)
     narrowest, width = lines.select(pl.min("width"), widest=pl.max("width")).row(0)
     check_extent(lines.height, width)
-
-    # The added first line sets the width, and keeps Polars from passing over leading blank lines.
-    header = separator.join(f"c{position}" for position in range(width)).encode()
-    cells = pl.read_csv(b"\n".join((header, content, b"")), separator=separator, infer_schema=False)
-    padding = (mark for mark in (" ", "\t", '"') if mark != separator)
-    trimmed = content.isascii() and not any(mark.encode() in content for mark in padding)
-    cells = tidy(cells.insert_column(0, lines[ROW]), trimmed=trimmed)
+    cells = tidy(_cells(content, separator, width).insert_column(0, lines[ROW]), trimmed=trimmed)
     widths = None if narrowest == width else lines["width"].head(cells.height)
     return Grid(None, cells, separator, widths)
+
+
+def _cells(content: bytes, separator: str, width: int) -> pl.DataFrame:
+    # The added first line sets the width, and keeps Polars from passing over leading blank lines.
+    header = separator.join(f"c{position}" for position in range(width)).encode()
+    return pl.read_csv(b"\n".join((header, content, b"")), separator=separator, infer_schema=False)
+
+
+def _rectangle(content: bytes, separator: str, height: int) -> pl.DataFrame | None:
+    """The cells if every line has as many, which spares measuring each line.
+
+    That is so if the lines have a whole number of separators on average and none has more.
+    """
+    if b'"' in content:
+        return None
+    separators, odd = divmod(content.count(separator.encode()), height)
+    if odd:
+        return None
+    check_extent(height, separators + 1)
+    try:
+        return _cells(content, separator, separators + 1)
+    except pl.exceptions.ComputeError:
+        return None
 
 
 def _separator(lines: list[str]) -> str:

@@ -69,8 +69,9 @@ class Fields:
     def drop(self, dropped: Sequence[Field]) -> None:
         self.read = [each for each in self.read if each not in dropped]
 
-    def rename(self, each: Field, name: str) -> None:
-        self.read[self.read.index(each)] = replace(each, name=name)
+    def rename(self, each: Field, name: str, unit: str | None = None) -> None:
+        said = replace(each.heading, unit=each.heading.unit or unit)
+        self.read[self.read.index(each)] = replace(each, name=name, heading=said)
 
 
 def assign_fields(section: Section, fit: Fit, log: Log) -> Fields:
@@ -82,9 +83,10 @@ def assign_fields(section: Section, fit: Fit, log: Log) -> Fields:
         fields.drop([each])
     _settle_days(fields, section.body, log)
     _settle_periods(fields)
+    _settle_from_titles(fields, section)
+    _check_units(fields, section, log)
     _settle_open_counts(fields, section, log)
     _settle_duplicates(fields, section, log)
-    _check_units(fields, section, log)
     for each in fields.read:
         if each.heading.said and words(each.label.text) != words(each.name):
             log.interpreted(f"{quoted(each.label.text)} is {each.name}.")
@@ -140,13 +142,21 @@ def _settle_periods(fields: Fields) -> None:
         fields.drop([each for each in fields.read if each not in dated and each.name not in shared])
 
 
+def _settle_from_titles(fields: Fields, section: Section) -> None:
+    """A title may say that fish are in thousands, or what is measured under bare years."""
+    unit, measure = section.context.value("unit"), section.context.value("measure") or ""
+    for each in fields.counts:
+        if each.name == "count" and "water_temp_c" in fields.table and not each.heading.said:
+            fields.rename(each, measure if measure in fields.table else "water_temp_c", unit)
+        elif unit == "thousands" and fields.column(each).unit == "fish":
+            fields.rename(each, each.name, unit)
+
+
 def _settle_open_counts(fields: Fields, section: Section, log: Log) -> None:
     table = fields.table
     if not sized_counts(table):
         if "water_temp_c" in table:
-            fields.drop(
-                [each for each in fields.counts if each.name == "count" and each.heading.said]
-            )
+            fields.drop([each for each in fields.counts if each.name == "count"])
         return
     for each in fields.counts:
         others = [
@@ -238,12 +248,8 @@ def _check_units(fields: Fields, section: Section, log: Log) -> None:
         column, unit = fields.column(each), each.heading.unit
         if not is_numeric(column) or unit is None or unit in conversions(column):
             continue
-        if column.unit.endswith(f"/{unit}"):  # Eggs per unit (100 m²).
-            without_unit = replace(each, heading=replace(each.heading, unit=None))
-            fields.read[fields.read.index(each)] = without_unit
-            continue
         fields.drop([each])
-        if unit == "%" or not section.body[each.cells].count():
+        if unit == "%" or fields.named(each.name) or not section.body[each.cells].count():
             continue
         fields.explained.add(each.position)
         log.find(

@@ -1,22 +1,21 @@
 """Finding the header rows of a grid, however far down and however many."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import polars as pl
 
-from grilse.ingest.reading.layout.labels import Label, Row, is_count, mapped_name, stacked_labels
-from grilse.ingest.reading.layout.recognition import DAY_FIELDS, Fit, recognise
-from grilse.ingest.reading.values.date_spellings import DATE_SHAPE
+from grilse.ingest.reading.layout.header_tables import fits_of
+from grilse.ingest.reading.layout.labels import Label, Row, is_count, mapped_name
+from grilse.ingest.reading.layout.recognition import Fit
 from grilse.ingest.reading.vocabulary.choices import choice
 from grilse.ingest.reading.vocabulary.columns import is_known_header, is_unit
-from grilse.ingest.reading.vocabulary.heading import YEAR, heading
+from grilse.ingest.reading.vocabulary.heading import YEAR, YEAR_CELL, heading
 from grilse.ingest.reading.vocabulary.titles import is_footnote
 from grilse.schemas.declaration import ROW
 from grilse.settings.files import ReadOptions
 
-_YEAR_CELL = rf"^{YEAR}(?:\.0|\s*[*†¹²³]+|[a-e]|\s*\(\w\))?$"
 _MOST_ROWS_IN_A_HEADER = 3
 _ALWAYS_CANDIDATES = 200
 _MOST_CANDIDATES = 20_000
@@ -47,10 +46,9 @@ def filled(row: Row) -> list[str]:
 
 
 def is_figure(cell: pl.Expr) -> pl.Expr:
-    """A number or a numeric date, other than a year."""
-    return (
-        cell.str.contains(r"^[-+(]?\d[-\d.,/:\s%)]*$") & ~cell.str.contains(_YEAR_CELL)
-    ).fill_null(False)
+    """A number or a numeric date, other than a year or a run of years."""
+    is_years = cell.str.contains(rf"{YEAR_CELL}|^{YEAR}-(?:\d\d|{YEAR})$")
+    return (cell.str.contains(r"^[-+(]?\d[-\d.,/:\s%)]*$") & ~is_years).fill_null(False)
 
 
 def find_headers(cells: pl.DataFrame, options: ReadOptions, names: Sequence[str]) -> list[Header]:
@@ -69,6 +67,8 @@ def find_headers(cells: pl.DataFrame, options: ReadOptions, names: Sequence[str]
         adjoins = previous is not None and previous.bottom == index - 1
         if not adjoins and not _may_be_header(row, options, first=previous is None):
             continue
+        if _is_title_of_next(index, wordy):
+            continue
         stack = tuple(wordy.get(at, ()) for at in range(index - 3, index + 1))
         if (same := seen.get(stack)) and same.sound:
             header = Header(index - same.bottom + same.top, index, same.fits, row)
@@ -82,12 +82,12 @@ def find_headers(cells: pl.DataFrame, options: ReadOptions, names: Sequence[str]
             and index - previous.top < _MOST_ROWS_IN_A_HEADER
         ):
             rows = [wordy[at] for at in range(previous.top, index + 1)]
-            header = Header(previous.top, index, _fits(rows, index, cells, options, names), row)
+            header = Header(previous.top, index, fits_of(rows, index, cells, options, names), row)
         if previous and header.top <= previous.bottom:
             if _continues(previous, header):
                 headers[-1] = header
                 continue
-            header = Header(index, index, _fits([row], index, cells, options, names), row)
+            header = Header(index, index, fits_of([row], index, cells, options, names), row)
         if _stands(header, previous, cells):
             headers.append(header)
     return headers
@@ -117,11 +117,22 @@ def _is_amid_text(index: int, wordy: dict[int, Row]) -> bool:
     return follows_a_record and index + _MOST_ROWS_IN_A_HEADER in wordy
 
 
+def _is_title_of_next(index: int, wordy: dict[int, Row]) -> bool:
+    """`Water level` alone above `Date, 1998, 1999` names a column, but heads none."""
+    row, below = wordy[index], wordy.get(index + 1) or wordy.get(index + 2, ())
+    return (
+        len(filled(row)) == 1
+        and len(filled(below)) > 1
+        and any(map(is_known_header, filled(below)))
+        and _is_title(row, below)
+    )
+
+
 def _may_be_header(row: Row, options: ReadOptions, *, first: bool) -> bool:
     texts = filled(row)
     if 0 < sum(text.endswith(":") for text in texts) <= len(texts) / 2:
         return False
-    if first and len(texts) > 1 and all(re.match(_YEAR_CELL, text) for text in texts):
+    if first and len(texts) > 1 and all(re.match(YEAR_CELL, text) for text in texts):
         return True
     return any(map(is_known_header, texts)) or any(
         mapped_name(Label(position, (text,)), options.map)
@@ -144,11 +155,13 @@ def _header_ending_at(
         if at in wordy and len(filled(wordy[at])) == 1
     ]
     hints = [*names, *titles]
-    top, fits = index, _fits([wordy[index]], index, cells, options, hints)
+    top, fits = index, fits_of([wordy[index]], index, cells, options, hints)
     for above in range(index - 1, index - _MOST_ROWS_IN_A_HEADER, -1):
         if above not in wordy or _is_title(wordy[above], wordy[index]):
             break
-        taller = _fits([wordy[at] for at in range(above, index + 1)], index, cells, options, hints)
+        taller = fits_of(
+            [wordy[at] for at in range(above, index + 1)], index, cells, options, hints
+        )
         if _meaning(taller) != _meaning(fits):
             top, fits = above, taller
     return Header(top, index, fits, wordy[index])
@@ -171,7 +184,7 @@ def _is_title(row: Row, header: Row) -> bool:
         len(texts) == 2
         and in_margin
         and bool(header[first] and row[first + 1])
-        and not any(map(is_known_header, texts[:1]))
+        and (len(texts[0].split()) > 3 or not is_known_header(texts[0]))
         and is_known_header(header[first] or "")
     )
 
@@ -190,60 +203,6 @@ def _meaning(fits: Sequence[Fit]) -> set[tuple[object, ...]]:
     }
 
 
-def _fits(
-    rows: Sequence[Row], index: int, cells: pl.DataFrame, options: ReadOptions, hints: Sequence[str]
-) -> tuple[Fit, ...]:
-    labels = stacked_labels(rows)
-    named = {label.position for label in labels}
-    unnamed = [Label(position, ()) for position in range(len(rows[0])) if position not in named]
-    if options.map and any(
-        mapped_name(label, options.map) or is_known_header(label.text) for label in labels
-    ):
-        labels += [label for label in unnamed if mapped_name(label, options.map)]
-        labels.sort(key=lambda label: label.position)
-    if not labels:
-        return ()
-    whole = recognise(labels, options, hints)
-    if (first := labels[0].position) and not (whole and whole.names & {*DAY_FIELDS, "year"}):
-        below = cells[f"c{first - 1}"][index + 1 : index + 6].drop_nulls()
-        if len(below) and (below.str.contains(DATE_SHAPE) & below.str.contains(r"\D")).all():
-            whole = recognise([Label(first - 1, ("date",)), *labels], options, hints) or whole
-    if whole is None:
-        return ()
-    return _side_by_side(whole, options, hints) or (whole,)
-
-
-def _side_by_side(whole: Fit, options: ReadOptions, hints: Sequence[str]) -> tuple[Fit, ...]:
-    """The tables of a header that holds several, or none."""
-    runs = list(_runs(whole.labels))
-    if len(runs) == 1:
-        return ()
-    groups: list[list[Label]] = []
-    for run in runs:
-        fit = recognise(run, options, hints)
-        if not groups or (fit and fit.names & {*fit.table.key, *DAY_FIELDS} and fit.sound):
-            groups.append(run)
-        else:
-            groups[-1] += run
-    fits = [fit for group in groups if (fit := recognise(group, options, hints))]
-    if len(fits) < max(len(groups), 2) or not any(fit.sound for fit in fits):
-        return ()
-    shares_a_key = any(fits[0].names & fit.names for fit in fits[1:])
-    gains = sum(len(fit.fields) for fit in fits) > len(whole.fields)
-    return tuple(fits) if fits[0].sound and (shares_a_key or gains) else ()
-
-
-def _runs(labels: Sequence[Label]) -> Iterator[list[Label]]:
-    """Split at each unnamed column, and wherever the first header comes again."""
-    run = [labels[0]]
-    for label in labels[1:]:
-        if label.position > run[-1].position + 1 or label.parts[-1:] == labels[0].parts[-1:]:
-            yield run
-            run = []
-        run.append(label)
-    yield run
-
-
 def _continues(upper: Header, header: Header) -> bool:
     """Whether a row belongs to the header above it, rather than being its first record."""
     before, now = (sum(len(fit.fields) for fit in each.fits) for each in (upper, header))
@@ -257,6 +216,8 @@ def _continues(upper: Header, header: Header) -> bool:
     under_first = header.cells[upper.fits[0].fields[0].position]
     if not upper.has_counts or (under_first and not _is_header_word(under_first)):
         return False
+    if under_first and len(filled(header.cells)) == 1 and not is_unit(under_first):
+        return False  # `Small` alone on its line is a title for the rows below.
     return fits_in or now > before or sum(map(is_known_header, filled(header.cells))) > 1
 
 

@@ -36,6 +36,7 @@ _CHANGES_MEANING = frozenset(
         *DERIVED,
         *("retained", "released", "downstream", "previous", "precedente", "to", "week", "air"),
         *("wild", "hatchery", "farmed", "sauvage", "male", "female", "died", "estimated"),
+        *("adjusted", "ajuste", "forecast", "prevision", "predicted", "projected", "target"),
     )
 )
 """Terms in an upper header that the one below it cannot be read without."""

@@ -7,6 +7,7 @@ from grilse.ingest.reading.layout.labels import Field, Label, field_of, is_count
 from grilse.ingest.reading.vocabulary.columns import DATE_PARTS, IGNORE, resembled
 from grilse.ingest.reading.vocabulary.heading import heading
 from grilse.ingest.reading.vocabulary.titles import names_table
+from grilse.ingest.reading.vocabulary.words import words
 from grilse.schemas.declaration import Table
 from grilse.schemas.tables import TABLES
 from grilse.settings.files import ReadOptions
@@ -83,6 +84,8 @@ def _fit(
     found = [field for label in labels if (field := field_of(table, label, options.map))]
     if "site" in options.set:
         found = [field for field in found if field.name != "site" or field.rank]
+    if table.name in ("rivers", "sites"):
+        found = _with_code_and_name(found, table.key[0])
     firm = {field.name for field in found if field.rank}
     fields = tuple(field for field in found if field.rank or field.name not in firm)
     used = [field for field in fields if field.name != IGNORE]
@@ -110,6 +113,21 @@ def _fit(
         exact = fit.share == 1 and fit.names >= set(table.key) and all(f.rank > 1 for f in used)
         score -= 0.3 if exact else 1.5
     return replace(fit, score=score, sound=sound, presumed=presumed)
+
+
+def _with_code_and_name(found: list[Field], key: str) -> list[Field]:
+    """Of `Code` and `River`, or `River` and `River name`, the first is the key."""
+    claims = [field for field in found if field.name == key]
+    if len(claims) != 2 or any(field.name == "name" for field in found):
+        return found
+    for code, name in (claims, claims[::-1]):
+        if "name" in name.heading.said or "code" in words(code.label.text):
+            settled = {
+                code: replace(code, rank=max(code.rank, 1)),
+                name: replace(name, name="name"),
+            }
+            return [settled.get(field, field) for field in found]
+    return found
 
 
 def _supplied(fit: Fit, options: ReadOptions) -> set[str]:

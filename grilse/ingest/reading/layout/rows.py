@@ -8,10 +8,12 @@ from grilse.ingest.reading.layout.fields import Fields
 from grilse.ingest.reading.layout.headers import filled
 from grilse.ingest.reading.layout.labels import Field
 from grilse.ingest.reading.layout.sections import Section
+from grilse.ingest.reading.layout.subtitles import contexts_of, warn_of_other_places
+from grilse.ingest.reading.layout.unlabelled_totals import without_unlabelled_totals
 from grilse.ingest.reading.log import Log, quoted
 from grilse.ingest.reading.values.date_spellings import DATE_SHAPE, MONTH_NAME
 from grilse.ingest.reading.vocabulary.heading import YEAR
-from grilse.ingest.reading.vocabulary.titles import FOOTNOTE, Context, title_context
+from grilse.ingest.reading.vocabulary.titles import FOOTNOTE, Context
 from grilse.schemas.declaration import ROW
 
 _SUM = r"(?:(?:sub|sous)[- ]?)?(?:totals?|totaux)"
@@ -23,15 +25,17 @@ _NAMED_TOTAL = rf"(?i)^{_SUM}(?:[\s:(]|$)|\s{_SUM}\s*:?$"
 _BARE_TOTAL = rf"(?i)^(?:(?:grand|season|annual|year)\s)?{_SUM}\s*:?$"
 _STATISTIC = r"(?:mean|average|avg|moyenne|moy|median|médiane)"
 _STATISTIC_LABEL = (
-    rf"(?i)\b(?:{_STATISTIC}|min|minimum|max|maximum|peak|sd|std|percent|change)\b"
-    r"|%|95\s*c[li]|^n$|\d-\d+\s*x\pM?$"  # The papers write 84-89 X̄ for a mean.
+    rf"(?i)\b(?:{_STATISTIC}|min|minimum|max|maximum|peak|s\.?d|std|s\.?e|cv|[lu]cl|percent|change)\b"
+    r"|%|95\s*c[li]|^n\s*=?$|\d-\d+\s*x\pM?$"  # The papers write 84-89 X̄ for a mean.
 )
-_NAMED_STATISTIC = rf"(?i)^{_STATISTIC}(?:\s*[\d(:]|$)|\d\s{_STATISTIC}$"
+_NAMED_STATISTIC = rf"(?i)^%|^{_STATISTIC}(?:\s*[\d(:]|$)|\d\s{_STATISTIC}$"
+_BARE_STATISTIC = (
+    rf"(?i)^(?:{_STATISTIC}|min(?:imum)?|max(?:imum)?|s\.?d|std?\.? ?dev|écart.type|n\s*=)[.:]?$"
+)
 _NUMBER_LIKE = r"^[-+(−]?[.,]?\d\S*(?:\s\S+)?$"
 _FIGURE = r"^[-\d.,]+$"
 _LONG_TABLE = 20
 _NOTES_QUOTED = 25
-_MOST_LABELS = 5_000
 
 
 @dataclass(frozen=True)
@@ -58,11 +62,10 @@ def sort_rows(section: Section, fields: Fields, log: Log) -> Rows:
         records = body.filter(
             ~pl.col(ROW).is_in(doubtful[ROW].filter(kinds.is_not_null()).implode())
         )
-    if _ends_with_unlabelled_total(records, fields):
-        last = records.tail(1).with_columns(label=pl.lit("Total"))
-        records, totals = records.head(-1), pl.concat([totals, last]).sort(ROW)
+    records = without_unlabelled_totals(records, fields, log)
     note_text(notes, log)
-    return Rows(records, totals, _contexts(section, notes))
+    warn_of_other_places(section, fields, records, notes, log)
+    return Rows(records, totals, contexts_of(section, notes))
 
 
 def _doubtful(body: pl.DataFrame, fields: Fields) -> pl.DataFrame:
@@ -150,6 +153,9 @@ def _total_label(body: pl.DataFrame, fields: Fields) -> pl.Expr:
             labels.append(holding(name, _NAMED_TOTAL if is_remark else any_label, undated))
         if (table.rows == "summed" and name not in names) or (not times and name not in read):
             labels.append(holding(name, _BARE_TOTAL))
+        if table.rows != "keyed" and read.get(name) not in ("comment", "station"):
+            dayless = pl.all_horizontal(True, *(pl.col(day).is_null() for day in days))
+            labels.append(holding(name, _BARE_STATISTIC, dayless))
     return pl.coalesce(*labels, pl.lit(None, pl.String))
 
 
@@ -196,7 +202,8 @@ def _kind(body: pl.DataFrame, fields: Fields) -> pl.Expr:
     else:
         is_sentence = first.str.contains(r"\s") if "name" in fields.table else pl.lit(True)
         alone = (filled_cells == 1) & ~has_number & is_sentence & pl.lit(len(fields.read) > 1)
-        is_note = is_footnote | alone
+        is_name = first.str.contains(r"^\pL+(?: \pL+){0,2}$") & (filled_cells > 1)  # Source Brook.
+        is_note = (is_footnote & ~is_name) | alone
     is_note |= ~any_of([pl.col(each.cells).is_not_null() for each in fields.read])
     has_figure = any_of([cells.str.contains(_NUMBER_LIKE)]) & (filled_cells > 1)
     return (
@@ -216,39 +223,3 @@ def _is_dated(each: Field) -> pl.Expr:
     cell = pl.col(each.cells)
     is_bare_number = cell.str.contains(r"^\d{1,4}$") & pl.lit(each.name == "date")
     return cell.str.contains(DATE_SHAPE) & ~is_bare_number
-
-
-def _ends_with_unlabelled_total(records: pl.DataFrame, fields: Fields) -> bool:
-    counts = [each.cells for each in fields.counts]
-    others = [each.cells for each in fields.read if each.cells not in counts]
-    if records.height < 3 or not counts or not others or any(records[name][-1] for name in others):
-        return False
-    numbers = records.select(pl.col(counts).cast(pl.Float64, strict=False))
-    pairs = [(column[-1], column.head(-1).sum()) for column in numbers if column[-1] is not None]
-    return any(stated for stated, _ in pairs) and all(abs(a - b) < 1e-6 for a, b in pairs)
-
-
-def _contexts(section: Section, notes: pl.DataFrame) -> list[tuple[int, Context]]:
-    """A line among the rows is a title if it says only `Trout` or `1998`, or a header follows."""
-    contexts = [(0, section.context)]
-    numbers, repeats = section.grid.cells[ROW], set(section.repeats)
-    labels = notes.head(_MOST_LABELS)
-    text_rows = set(labels[ROW])
-    for number, *cells in labels.iter_rows():
-        said = title_context(filled(cells))
-        if not said.statements:
-            continue
-        following = section.grid.cells.slice(numbers.search_sorted(number) + 1, 6)
-        next_row = next(
-            (row[0] for row in following.iter_rows() if any(row[1:]) and row[0] not in text_rows),
-            None,
-        )
-        if next_row not in repeats:
-            is_short = len(" ".join(filled(cells)).split()) <= 6
-            form = {
-                name: each for name, each in said.statements.items() if name == "form" and is_short
-            }
-            said = said.only(explicit=True) | Context(form)
-        if said.statements:
-            contexts.append((number, contexts[-1][1].followed_by(said)))
-    return contexts

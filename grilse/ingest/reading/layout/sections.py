@@ -17,6 +17,8 @@ from grilse.schemas.declaration import ROW
 from grilse.settings.files import ReadOptions
 
 _MOST_TITLES = 30
+_OF_ONE_TABLE = ("form", "month", "location", "unit", "measure")
+"""What a title says of the table under it, and not of later ones."""
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,7 @@ def find_sections(grid: Grid, options: ReadOptions, file_name: str) -> list[Sect
             for row in title_rows.values():
                 each_has_one = all(any(row[other.start : other.stop]) for _, other in panels)
                 own |= title_context(filled(row[span.start : span.stop] if each_has_one else row))
-            context = inherited.followed_by(own)
+            context = inherited.followed_by(own | _location_over_counts(fit))
             sections.append(
                 Section(
                     grid,
@@ -97,8 +99,15 @@ def find_sections(grid: Grid, options: ReadOptions, file_name: str) -> list[Sect
                     tuple(set(cells[ROW][start : header.top]) - title_rows.keys()),
                 )
             )
-        inherited = context.only(without=("form", "month"))
+        inherited = context.only(without=_OF_ONE_TABLE)
     return sections
+
+
+def _location_over_counts(fit: Fit | None) -> Context:
+    """`Below fence` may be the top row of a header rather than a title."""
+    tops = {label.parts[0] for label in fit.labels if label.parts[1:]} if fit else set()
+    said = title_context([" ".join(sorted(tops))]).statements
+    return Context({"location": said["location"]} if "location" in said else {})
 
 
 def _with_repeats(headers: Sequence[Header]) -> list[list[Header]]:
@@ -139,7 +148,7 @@ def _heading_of_sheet(cells: pl.DataFrame) -> Context:
     for texts in map(filled, filter(is_title, rows[1:])):
         if stated_name(texts[0].partition(":")[0]):
             context |= title_context(texts)
-    return context.only(without=("form", "month"))
+    return context.only(without=_OF_ONE_TABLE)
 
 
 def _panels(header: Header, width: int) -> Iterator[tuple[Fit | None, range]]:

@@ -72,9 +72,17 @@ def spelling(text: str, today: date) -> Spelling | None:
         or any(len(n) not in (1, 2, 4) for n in numbers)
     ):
         return None
+    if names and len(numbers) == 2 and _is_run_of_days(text):
+        return None
     if names:
         return _with_month_name(MONTHS[names[0]], numbers, today)
     return None if len(numbers) == 2 and re.search("[.,]", text) else _numeric(numbers, today)
+
+
+def _is_run_of_days(text: str) -> bool:
+    """`July 2-5` is not 2 July 2005, although `Jul-02-05` is."""
+    run = re.search(r"(?<![\d-])(\d\d?) ?[-–—] ?(\d\d?)(?!\d)", text)
+    return run is not None and int(run[1]) < int(run[2]) <= 31
 
 
 def _with_month_name(month: int, numbers: list[str], today: date) -> Spelling | None:

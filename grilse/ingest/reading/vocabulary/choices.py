@@ -41,7 +41,7 @@ _SPELLINGS = {
     "maturing": "mature",
     "non_maturing": "nonmaturing, immature, non mature",
 }
-_NOT_KNOWN = ("u", "unknown", "unsized", "i", "not determined", "not examined")
+_NOT_KNOWN = ("u", "?", "unknown", "unsized", "i", "not determined", "not examined")
 
 COUNTED_SIZE = Column("size", "choice", "", choices=("small", "large", "unsized"))
 FATE = Column("fate", "choice", "", choices=("retained", "released"))

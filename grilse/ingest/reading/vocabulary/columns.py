@@ -20,9 +20,6 @@ OPEN_COUNTS = ("count", "retained", "released")
 """Counts whose column depends on the `size`, `species` and `fate` given elsewhere."""
 SIZES = ("small", "large", "unsized")
 
-SOLE_MEASURE = {"smolt_counts": "smolts", "environment": "water_temp_c"}
-"""What a bare year or `Count` heads in tables that have no size classes."""
-
 _WORDINGS = {
     "river": "river id, river name",
     "site": "site id, site name, counting site, count site, counting facility, facility, station,"
@@ -143,7 +140,7 @@ def stand_ins(table: Table) -> tuple[str, ...]:
         names += ["size", "count", "total"]
     if "small_released" in table:
         names += ["fate", "retained", "released"]
-    if table.name in SOLE_MEASURE:
+    if table.name in ("smolt_counts", "environment"):  # For a bare year, or `Count`.
         names += ["count"]
     if sized_counts(table) or "size" in table or "smolts" in table:
         names += ["species"]
@@ -183,7 +180,9 @@ def match(table: Table, header: Heading) -> Match | None:
     if found is None and "total" in header.terms:
         if len(total_parts(table, header)) > 1:
             return Match("total", 1)
-        if (rest := by_terms.get(header.terms - {"total"})) and rest.column in measures(table):
+        rest = by_terms.get(header.terms - {"total"})
+        # Total length runs to the tip of the tail, and is not fork length.
+        if rest and rest.column in measures(table) and "length" not in header.terms:
             found = Match(rest.column, 0)
     if found and (header.year or header.month or (header.unit and found.column in _WORD_FOR_WORD)):
         return found if found.column in {*measures(table), *OPEN_COUNTS, "total"} else None
@@ -206,7 +205,9 @@ def resembled(table: Table, header: Heading) -> str | None:
         return f"{min(header.terms)}_retained"
     own_words = {term for wording in by_terms for term in wording}
     mended = {
-        term if term in own_words else nearest(term, own_words, 0.8) or respelt(term)
+        term
+        if term in own_words or term in ("site", "size")
+        else nearest(term, own_words, 0.8) or respelt(term)
         for term in header.terms
     }
     said = heading(" ".join(sorted(mended)))

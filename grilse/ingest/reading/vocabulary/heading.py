@@ -9,6 +9,8 @@ from grilse.ingest.reading.vocabulary.units import UNITS
 from grilse.ingest.reading.vocabulary.words import MONTHS, plain, terms
 
 YEAR = r"(?:1[89]|2[01])\d\d"
+YEAR_CELL = rf"^{YEAR}(?:\.0|\s*[*†¹²³]+|[a-e]|\s*\(\w\))?$"
+"""A year alone in a cell, with any footnote mark."""
 
 _GRAMMAR = frozenset(("of", "the", "in", "de", "des", "du", "la", "le", "les", "en"))
 _FISH = frozenset(("salmon", "fish", "count", "adult"))
@@ -21,7 +23,7 @@ _REWORDINGS = tuple(
     for pattern, words in {
         rf"(?:<\s*=?|under|less than|below|moins de){_LIMIT}": " small ",
         rf"(?:>\s*=?|over|above|plus de){_LIMIT}": " large ",
-        rf"{_LIMIT}\s*(?:\+|(?:or|and|et|ou) (?:more|over|greater|larger|plus))": " large ",
+        rf"{_LIMIT}\s*(?:\+|(?:or|and|et|ou) (?:more|over|above|greater|larger|plus))": " large ",
         r"\bgrand total\b|\btotal general\b": "total",
         r"%|\bper cent\b": " percent ",
         r"#": " no ",
@@ -32,11 +34,14 @@ _REWORDINGS = tuple(
         r"\bsq\.? ?km|km\^2": " km2 ",
         r"\bx\s*1[ ,]?000|'?\b000'?s\b": " x1000 ",
         r"(eggs?|oeufs?)\s*/": r"\1 per ",
+        r"\b(?:per|par)\s+(m2|100m2)\b": r"per unit \1",
         r"\(\s*0\s*(?:-|to)\s*1\s*\)|\(\s*[yo]\s*/\s*n\s*\)|\(\s*m\s*/\s*f\s*\)": " ",
+        r"\((?:prelim\w*\.?|provis\w+|[a-e](?<=\d{4} \(.))\)": " ",
         r"\((?:years?|yrs?|ans)\)(?<!^\(year\))": " ",
-        rf"\b[xy]?({YEAR})(?:\.0)?\b": r" \1 ",
+        rf"\b[xy]?({YEAR})(?:\.0|[a-e])?\b": r" \1 ",
     }.items()
 )
+_FOOTNOTE_NUMBER = re.compile("(?<![mM])[²³]|[¹⁴-⁹]")
 _DATE_FORMAT = re.compile(r"\b(?:(?:d{1,2}|j{1,2}|m{1,3}|y{1,4}|a{2,4})(?:[-/. ]|\b)){3}")
 
 
@@ -59,7 +64,8 @@ class Heading:
 
 @lru_cache(maxsize=10_000)
 def heading(text: str) -> Heading:
-    text = plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:200].replace("¹", "")))
+    text = _FOOTNOTE_NUMBER.sub("", text[:200])
+    text = plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text))
     date_order = None
     if pattern := _DATE_FORMAT.search(text):
         parts = "".join(

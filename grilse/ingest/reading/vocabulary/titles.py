@@ -29,6 +29,24 @@ _FULL_DATE = re.compile(
 _ABOUT_THE_FILE = re.compile(r"print|updat|export|revis|creat|prepar|imprim|mis a jour|version")
 _SENTENCE = re.compile(r"\b(?:not|see|exclud\w+|includ\w+|also|next|other|pas|voir|sauf|aussi)\b")
 """`Trout were not counted` is a remark, and not a title for rows of trout."""
+_LOCATION = re.compile(
+    r"\b(?:(above|upstream of|amont de)|below|downstream of|aval de) (?:the |la )?(?:counting )?"
+    r"(?:fence|fishway|trap|counter|facility|site|barriere|passe)\b"
+)
+_UNIT = re.compile(r"\(([^()]{1,15})\)|\b(?:in|en) (thousands|milliers)\b|\b(thousands) of\b")
+NOT_THE_RUN = {
+    "downstream": "fish going downstream",
+    "died": "dead fish",
+    "broodstock": "fish taken as broodstock",
+    "mean": "means",
+    "percent": "percentages",
+    "percentage": "percentages",
+    "proportion": "proportions",
+}
+"""What a title may count, in the same columns as the salmon that came up the river."""
+_ABOUT_PASSAGE = frozenset(
+    ("place", "fence", "trap", "migration", "migrant", "movement", "run", "of", "the", "at", "by")
+)
 _STATED = {
     frozenset(wording.split()): name
     for name, wordings in {
@@ -44,7 +62,7 @@ _TABLE_WORDS = {
     "daily_counts": ("daily",),
     "annual_counts": ("annual",),
     "smolt_counts": ("smolt",),
-    "environment": ("temp", "environnement"),
+    "environment": ("temp", "level", "environnement"),
     "angling": ("caught", "peche"),
     "removals": ("broodstock", "retrait", "prelevement", "died"),
     "adopted_returns": ("adopted", "adopte", "return", "retour"),
@@ -64,7 +82,9 @@ class Statement:
 
 @dataclass(frozen=True)
 class Context:
-    """By `site`, `river`, `year`, `month`, `size`, `species`, and `form` (daily or cumulative)."""
+    """By `site`, `river`, `year`, `month`, `size`, `species`, `location`, `unit`, the `measure`
+    of the water, and `form`: daily, cumulative, or one of `NOT_THE_RUN`.
+    """
 
     statements: dict[str, Statement] = field(default_factory=dict)
 
@@ -116,7 +136,9 @@ def title_context(cells: Sequence[str]) -> Context:
     stated = {
         name: Statement(value.strip(), title, explicit=True)
         for label, value in pairs
-        if (name := stated_name(label)) and not stated_name(value)
+        if (name := stated_name(label))
+        and not stated_name(value)
+        and (name != "year" or re.search(r"\d", value))
     }
     if stated or _ABOUT_THE_FILE.search(plain(title)) or _SENTENCE.search(plain(title)):
         return Context(stated)
@@ -133,7 +155,8 @@ def _implied(title: str) -> Iterable[tuple[str, Statement]]:
     sizes = found & {"small", "grilse", "large", "unsized"}
     others = found & NOT_ADULT_SALMON
     neutral = {"salmon", "count", "daily", "cumulative", "fish", "total", "adult", "year", "de"}
-    explicit = not found - years - months - sizes - others - neutral
+    rest = found - years - months - sizes - others - neutral
+    explicit = not rest
 
     def statement(name: str, value: object) -> tuple[str, Statement]:
         return name, Statement(str(value), title, explicit)
@@ -142,8 +165,23 @@ def _implied(title: str) -> Iterable[tuple[str, Statement]]:
         yield statement("year", min(years))
     if len(months) == 1 and explicit:
         yield statement("month", MONTHS[min(months)])
-    if "daily" in found or "cumulative" in found:
-        yield statement("form", "daily" if "daily" in found else "cumulative")
+    if len(subject := rest - _ABOUT_PASSAGE) == 1 and subject <= NOT_THE_RUN.keys():
+        yield "form", Statement(min(subject), title, explicit=True)
+    elif "cumulative" in found and "daily" not in found:
+        yield statement("form", "cumulative")
+    elif found & {"daily", "upstream"}:
+        yield statement("form", "daily")
+    yield from (
+        (name, Statement(value, title, True)) for name, value in _of_figures(title, found, rest)
+    )
+    sides = {"above" if side[1] else "below" for side in _LOCATION.finditer(text)}
+    if len(sides) == 1 and not {"above", "below"} <= found:
+        is_all = set(terms(_LOCATION.sub("", text))) <= neutral | years | {
+            "angling",
+            "caught",
+            "en",
+        }
+        yield "location", Statement(min(sides), title, is_all)
     # "Trout and salmon" is about both; "pink salmon" and "salmon smolts" are not about adults.
     both = (
         found & {"and", "et"} or "&" in text or not others <= {"foreign", "smolt", "kelt", "parr"}
@@ -158,6 +196,23 @@ def _implied(title: str) -> Iterable[tuple[str, Statement]]:
         is_class = "salmon" not in found if sizes == {"grilse"} else explicit or next_to_salmon
         if len(classes) == 1 and is_class:
             yield statement("size", min(classes))
+
+
+def _of_figures(title: str, found: set[str], unexplained: set[str]) -> Iterable[tuple[str, str]]:
+    """Their `unit`, and what they `measure` if they are of the water or the air."""
+    # `Counts, and eggs (thousands)` does not say that the fish are in thousands.
+    of_fish = unexplained - _ABOUT_PASSAGE <= {"thousand", "millier", "in", "en", "return"}
+    for stated in _UNIT.finditer(plain(title[:300])):
+        said = heading(stated[stated.lastindex or 0])
+        if said.unit and not said.terms and (of_fish or said.unit != "thousands"):
+            yield "unit", said.unit
+    if "temp" in found and "air" in found and "water" not in found:
+        yield "measure", "air"
+    elif "temp" in found and "level" not in found:
+        extreme = found & {"min", "max"}
+        yield "measure", f"water_temp_{min(extreme)}_c" if len(extreme) == 1 else "water_temp_c"
+    elif found & {"level", "gauge"} and "temp" not in found:
+        yield "measure", "water_level_cm"
 
 
 def names_table(table: Table, texts: Iterable[str]) -> bool:

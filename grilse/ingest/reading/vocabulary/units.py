@@ -50,6 +50,7 @@ _CONVERSIONS: dict[str, dict[str, Conversion]] = {
     },
     "kg": {"g": Conversion(0.001), "lb": Conversion(0.45359237)},
     "°C": {"°F": Conversion(5 / 9, 32)},
+    "eggs/100 m²": {"m²": Conversion(100), "100 m²": Conversion(1)},
     "proportion": _PERCENT,
     "ratio": _PERCENT,
     "fish": _MULTIPLES,
