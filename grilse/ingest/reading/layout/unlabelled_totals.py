@@ -110,4 +110,13 @@ def _without_subtotals(records: pl.DataFrame, fields: Fields, log: Log) -> pl.Da
             unsaid,
             remedy="Label them Total, or accept. If they are records, fill in their blank cells.",
         )
+    has_parts = unplaced | (~pl.col("says_all")).any().over("file", *season)
+    if len(unmatched := marked.filter("says_all", has_parts, ~is_sum.fill_null(False))[ROW]):
+        log.find(
+            ASSUMED_MEANING,
+            "These rows are named like totals, but are not the sums of the rows beside them. They "
+            "were loaded as records, so their fish may count twice.",
+            unmatched,
+            remedy="If they are totals, mend their figures or leave them out. If not, accept.",
+        )
     return records.filter(~pl.col(ROW).is_in(totals[ROW].implode()))

@@ -16,8 +16,8 @@ _MOST_OF_DRAINAGE = {"fluvial_units": 0.1, "lacustrine_ha": 0.6}
 
 WITHOUT_RATE = Rule(
     "habitat-without-rate",
-    "error",
-    "Stream or lake habitat is given without its egg rate, so the limit would leave it out.",
+    "warning",
+    "Stream or lake habitat is given without its egg rate, so the river's limit is blank.",
     "Give `eggs_per_unit` with `fluvial_units` and `eggs_per_ha` with `lacustrine_ha`. A lake "
     "rate of 0 says that lakes do not count.",
 )
