@@ -90,7 +90,7 @@ def test_season_has_bullets_first_a_page_a_river_and_the_requirements(
 ):
     pages = pages_of(published_pdf("season", 1995, region="Newfoundland"))
     first = next(page for page in pages if "SUMMARY" in page)
-    assert "critical zone" in first and "Gander River (93%)" in first
+    assert "critical zone" in first and "Gander River (93% of limit)" in first
     (synopsis,) = [page for page in pages if "latest assessed years." in page]
     assert "22,264 small salmon" in synopsis and "D. Daily counts" in synopsis
     (bay,) = exported(published_bench, "requirements", 1995, river="indian-bay")

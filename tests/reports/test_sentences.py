@@ -205,3 +205,10 @@ def test_the_season_accounts_for_every_river_in_its_tally_and_its_changes(alpha)
     abstract = prose(outline_of(alpha, "season", 2020), "Abstract")
     assert "They comprised 1 in the critical zone and 5 with no zone." in abstract
     assert "lower on one river. No change can be given for 5 rivers." in abstract
+
+
+@pytest.mark.parametrize(("small", "fall"), [(697, "−30.3%"), (3, "−99.7%"), (0, "−100%")])
+def test_a_steep_decline_never_rounds_to_its_threshold_or_to_nothing(alpha, small, fall):
+    earlier = [f"{year},1000,0,,complete" for year in range(2014, 2020)]
+    with_counts(alpha, *earlier, f"2020,{small},0,,complete")
+    assert f"mean in Alpha River ({fall})" in prose(outline_of(alpha, "season", 2020), "Summary")

@@ -176,8 +176,8 @@ def count_sentences(river: River, site: str) -> list[str]:
 def _comparisons(river: River, site: str) -> list[str]:
     t = river.t
     found = []
-    unsized = river.this_year("season_counts", site=site)["unsized"]
-    for size in _COMPARED if unsized else ("small", "large"):
+    count = river.this_year("season_counts", site=site)
+    for size in _COMPARED if count["unsized"] else ("small", "large"):
         since, against_means = _COMPARED[size]
         if recent := changes_since(
             t, river.this_year("generation_changes", site=site, measure=size)
@@ -185,10 +185,11 @@ def _comparisons(river: River, site: str) -> list[str]:
             found.append(t(since, changes=t.series(recent)))
         if named := changes_from_periods(river, site=site, measure=size):
             found.append(t(against_means, changes=named))
-    if (large := river.this_year("season_counts", site=site)["percent_large"]) is not None:
-        found.append(
-            t("Large salmon made up {percent} of those sized.", percent=t.percent(large, 1))
-        )
+    if count["percent_large"] is not None:
+        wording = message("Large salmon made up {percent} of those sized.")
+        if count["quality"] == "adjusted":
+            wording = message("After adjustment, large salmon made up {percent} of those sized.")
+        found.append(t(wording, percent=t.percent(count["percent_large"], 1)))
     return found
 
 

@@ -182,6 +182,12 @@ def _record(river: River) -> str:
             "The limit was met in each of the {n} years for which this is known ({years}).",
             **values,
         )
+    if len(met) == 1:
+        return t(
+            "Of the {n} years for which this is known ({years}), the limit was met only in {last}.",
+            last=met[0],
+            **values,
+        )
     return t(
         "The limit was met in {met} of the {n} years for which this is known ({years}), most "
         "recently in {last}.",

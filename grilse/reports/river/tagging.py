@@ -8,7 +8,7 @@ from grilse.reports.paper.abridging import latest_years
 from grilse.reports.paper.facts import Row, flags_of, having
 from grilse.reports.paper.references import PARADISE, cite
 from grilse.reports.paper.river import River
-from grilse.reports.paper.topic import Topic, citing
+from grilse.reports.paper.topic import Topic, citing, sentences
 from grilse.reports.paper.wording import (
     SALMON,
     SIZES,
@@ -160,14 +160,19 @@ def _methods(river: River, experiments: list[Row], topic: Topic) -> None:
 
 def _pooling(river: River, now: list[Row]) -> str:
     t = river.t
-    tested = [row for row in now if None not in (row["mixing_p"], row["proportions_p"])]
-    if not tested:
-        return ""
-    return t(
-        "The tests of pooling gave {mixing} for complete mixing and {proportions} for equal "
-        "proportions of marks.",
-        mixing=p_value(t, tested[0]["mixing_p"]),
-        proportions=p_value(t, tested[0]["proportions_p"]),
+    tested = {r["size"]: r for r in now if None not in (r["mixing_p"], r["proportions_p"])}
+    return sentences(
+        *(
+            t(
+                "The tests of pooling for {fish} gave {mixing} for complete mixing and "
+                "{proportions} for equal proportions of marks.",
+                fish=t(SALMON[size]).lower(),
+                mixing=p_value(t, tested[size]["mixing_p"]),
+                proportions=p_value(t, tested[size]["proportions_p"]),
+            )
+            for size in SIZES
+            if size in tested
+        )
     )
 
 
@@ -280,7 +285,7 @@ def _history(river: River, preferred: list[Row]) -> Table:
     t = river.t
     rows: list[list[Value]] = [
         [r["year"], t(SIZES[r["size"]]), r["recaptured"], r["estimate"], r["lower"], r["upper"]]
-        for r in preferred
+        for r in sorted(preferred, key=lambda r: (list(SIZES).index(r["size"]), r["year"]))
     ]
     size, _, estimate, _, *interval = _estimate_columns(river)
     columns = [Column(t("Year"), "year"), size, Column(t("Recaptured")), estimate, *interval]

@@ -1,9 +1,10 @@
 """The status and trend bullets that a manager reads first."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 
-from grilse.reports.edition import Edition
+from grilse.reports.edition import Edition, rounded
 from grilse.reports.paper.facts import Row
 from grilse.reports.paper.parameters import parameter_values
 from grilse.reports.paper.river import River
@@ -141,7 +142,11 @@ def _steep_declines(t: Edition, assessed: Sequence[River], year: int) -> list[st
         change = return_changes(river)["generation_change"]
         threshold = 100 * parameter_values(river.facts, river.code, "notable_change", [year])[0][1]
         if -change > threshold:
-            steep.setdefault(threshold, []).append(f"{river.name} ({t.percent(change)})")
+            # A fall of 30.3% must not read as one of 30%, nor one of 99.7% as a fall to nothing.
+            fall = t.short_of(-change, 100)
+            if rounded(-change) <= rounded(threshold):
+                fall = t.number(math.ceil(round(-10 * change, 9)) / 10, 1)
+            steep.setdefault(threshold, []).append(f"{river.name} (−{t.with_percent_sign(fall)})")
     return [
         t(
             "Returns were more than {threshold} below the previous generation’s mean in {rivers}.",

@@ -72,10 +72,7 @@ def _page(river: River, number: int) -> Section:
         row | {"flags": ";".join(code for code in flags_of(row) if code in _WHY_NO_ZONE)}
         for row in seasons[:-1]
     ]
-    notes = sentences(
-        limits_note(t, seasons),
-        *notes_by_year(t, [*unzoned, now], omit=["returns_adopted", "lower_bound"]),
-    )
+    notes = sentences(*notes_by_year(t, [*unzoned, now], omit=["returns_adopted", "lower_bound"]))
     panels = [
         returns_panel(river, f"A. {t('Returns')}"),
         percent_panel(river, f"B. {t('Egg deposition')}"),
@@ -90,7 +87,7 @@ def _page(river: River, number: int) -> Section:
             key=f"years-{number}",
             caption=t.labelled(river.name, t("latest assessed years.")),
             numbered=False,
-            notes=[notes] if notes else [],
+            notes=[note for note in (limits_note(t, seasons), notes) if note],
         ),
         Figure(f"synopsis-{number}", "", alt, Chart(panels, 2, plot_height=102), numbered=False),
     ]
