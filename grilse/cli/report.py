@@ -19,7 +19,6 @@ from grilse.reports.collector import collector_paused
 if TYPE_CHECKING:
     from datetime import date
 
-    from grilse.workspace import Workspace
 
 report_app = typer.Typer(help="Write one document.", no_args_is_help=True)
 
@@ -99,6 +98,7 @@ def status_report(
     root: WorkspaceOption = None,
 ) -> None:
     """The in-season update for a day. Default: today."""
+    from grilse.jobs.nightly import last_update
     from grilse.reports.status.update import write_status
     from grilse.store.snapshot import Snapshot
 
@@ -106,24 +106,9 @@ def status_report(
     day, edition = day or workspace.today(), str(lang or workspace.settings.languages[0])
     output = output or workspace.reports / f"status-{day}-{edition}.pdf"
     snapshot = Snapshot.of(workspace, revision)
-    previous = _last_update(workspace, day, snapshot.revision)
+    previous = last_update(workspace, day, snapshot.revision)
     write_status(workspace, snapshot, day, edition, output, previous)
     typer.echo(output)
-
-
-def _last_update(workspace: "Workspace", day: "date", revision: int) -> Path | None:
-    """The CSV last published that season before the day, from no later revision."""
-    from grilse.jobs.publishing import publications
-    from grilse.reports.status.update import CSV_NAME
-
-    earlier = (
-        publication.folder / CSV_NAME
-        for publication in publications(workspace, "nightly")
-        if f"{day.year:04}" < publication.name < day.isoformat()
-        and publication.revision <= revision
-        and publication.has_whole("status")
-    )
-    return next(earlier, None)
 
 
 def _season(year: int | None, day: "date | None") -> int | None:

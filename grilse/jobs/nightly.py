@@ -1,6 +1,7 @@
 """The nightly job: take in the inbox, and publish the in-season update."""
 
 from datetime import UTC, date, datetime
+from pathlib import Path
 
 from grilse.ingest.ordering import Progress
 from grilse.jobs.inbox import take_in
@@ -46,14 +47,10 @@ def publish_nightly(workspace: Workspace, day: date, progress: Progress | None =
 
         snapshot = Snapshot.of(workspace)
         result.revision, name = snapshot.revision, day.isoformat()
-        earlier = (
-            publication.folder / "status.csv"
-            for publication in publications(workspace, "nightly")
-            if f"{day.year:04}" < publication.name < name and publication.has_whole(SERIES)
-        )
+        previous = last_update(workspace, day, snapshot.revision)
         folder = workspace.reports / "nightly" / name
         with drafting(workspace) as draft:
-            update = write_update(workspace, snapshot, day, draft, next(earlier, None))
+            update = write_update(workspace, snapshot, day, draft, previous)
             files = [path.relative_to(draft).as_posix() for path in update.files]
             entry = Entry(
                 covers=name, revision=snapshot.revision, published_at=datetime.now(UTC), files=files
@@ -63,3 +60,17 @@ def publish_nightly(workspace: Workspace, day: date, progress: Progress | None =
         result.summary, result.details = update.headline, update.summary
         refresh_latest(workspace, "nightly")
     return result
+
+
+def last_update(workspace: Workspace, day: date, revision: int) -> Path | None:
+    """The CSV last published that season before the day, from no later revision."""
+    from grilse.reports.status.update import CSV_NAME
+
+    earlier = (
+        publication.folder / CSV_NAME
+        for publication in publications(workspace, "nightly")
+        if f"{day.year:04}" < publication.name < day.isoformat()
+        and publication.revision <= revision
+        and publication.has_whole(SERIES)
+    )
+    return next(earlier, None)

@@ -203,13 +203,21 @@ def _days_at_large(river: River, topic: Topic) -> str:
             printed=False,
         )
     )
-    return t.plural(
+    at_large = t.plural(
         "The one tag recovered had been at large for {mean} d.",
         "The {n} tags recovered had been at large for {mean} d on average (range {range}).",
         days["n"],
         mean=t.significant(days["mean_days"]),
         range=span(t, days["min_days"], days["max_days"]),
     )
+    used = sum(row["recaptured"] or 0 for row in river.rows("mark_recapture", year=river.year))
+    if used in (0, days["n"]):
+        return at_large
+    differs = t(
+        "The list of tags differs from the station totals used for abundance (recaptures: {n}).",
+        n=t.number(used),
+    )
+    return f"{at_large} {differs}"
 
 
 def _stations(river: River) -> Table | None:
