@@ -27,7 +27,7 @@ def test_the_demo_writes_the_published_assessments_and_the_real_update(tmp_path)
     assert all(words in update for words in ("Southwest Brook", "20 July 1999", "291"))
 
     bench = Bench(tmp_path / "demo")
-    assert 557788 in bench.snapshot()["prefishery_abundance"]["total_min"]
+    assert 557788 in bench.snapshot()["prefishery_abundance"]["total_min"].to_list()
     written = reports["river-gander-1995-en"].stat().st_mtime_ns
     assert named_reports(grilse("demo", tmp_path / "demo")) == reports
     assert reports["river-gander-1995-en"].stat().st_mtime_ns == written

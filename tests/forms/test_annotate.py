@@ -17,7 +17,7 @@ from grilse.ingest.reading.records import Grid, Reading
 from grilse.schemas.finding import Rule
 from grilse.settings.files import ReadOptions
 
-FIELD_FORMS = Path(__file__).parents[3] / "shared" / "data" / "field-forms"
+FIELD_FORMS = Path(__file__).parents[1] / "reading" / "data"
 SITE = {"site": "southwest-brook-fence"}
 ERROR = Rule("test-error", "error", "", "Mend it.")
 WARNING = Rule("test-warning", "warning", "", "Look at it.")
@@ -75,7 +75,6 @@ def test_a_steward_mends_the_annotated_workbook_and_it_loads(bench, output):
     assert bench.rows("daily_counts", "small") == [(26,), (10,), (3,)]
 
 
-@pytest.mark.skipif(not FIELD_FORMS.is_dir(), reason="the field forms are not beside the checkout")
 @pytest.mark.parametrize(
     ("name", "constants"),
     [
