@@ -2,7 +2,9 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field, replace
 from datetime import UTC, datetime
 
@@ -58,10 +60,11 @@ def mark_tried(draft: Draft, submission: Submission) -> None:
 def admit(draft: Draft, submission: Submission, read: Read | None = None) -> Admitted:
     name, options = submission.name, as_json(submission.options)
     earlier, in_force = draft.register.files.get(name), draft.loads.get(name)
-    read = read or submission.read(draft.register)
     from grilse.ingest.validation import validate  # pandera is not needed until a file has changed
 
-    verdict = validate(draft, submission, read.corrected)
+    with _keeping(draft, submission):
+        read = read or submission.read(draft.register)
+        verdict = validate(draft, submission, read.corrected)
     held = has_errors(verdict.findings)
     if not held and not in_force and (withdrawal := _withdrawal(draft, name)):
         verdict.findings.append(WITHDRAWN_FILE_CHANGED.finding(withdrawal))
@@ -69,8 +72,6 @@ def admit(draft: Draft, submission: Submission, read: Read | None = None) -> Adm
     findings = [replace(finding, file=name, rivers=rivers) for finding in verdict.findings]
     decisions = tuple(sorted({*read.applied, *verdict.decisions}))
 
-    if draft.storing and isinstance(submission.content, bytes):
-        kept.keep(draft.workspace.store, submission.sha256, submission.content)
     same_version = earlier is not None and earlier.sha256 == submission.sha256
     draft.receive(
         ReceivedFile(
@@ -100,6 +101,19 @@ def admit(draft: Draft, submission: Submission, read: Read | None = None) -> Adm
         draft.change.loaded_findings[name] = findings
     reading = None if draft.storing else read.corrected
     return Admitted(name, state, rows_by_table(verdict.blocks), findings, verdict.notes, reading)
+
+
+@contextmanager
+def _keeping(draft: Draft, submission: Submission) -> Iterator[None]:
+    """The file's copy is written while the block runs, and is on the disk when it ends."""
+    if not draft.storing or not isinstance(submission.content, bytes):
+        yield
+        return
+    with ThreadPoolExecutor(1) as beside:
+        store = draft.workspace.store
+        copied = beside.submit(kept.keep, store, submission.sha256, submission.content)
+        yield
+        copied.result()
 
 
 def rows_by_table(blocks: Iterable[StoredBlock]) -> dict[str, int]:

@@ -23,8 +23,7 @@ class Repeats:
 def find_repeats(table: Table, rows: pl.DataFrame, decisions: Sequence[Decision]) -> Repeats:
     """`rows` are those whose key could be read."""
     found = Repeats()
-    distinct = rows.select(pl.struct(table.key).hash().n_unique()).item()
-    if table.rows == "listed" or distinct == rows.height:
+    if table.rows == "listed" or _plainly_distinct(table, rows):
         return found
     columns = compared_columns(table, rows)
     rows = rows.select(BLOCK, ROW, *table.key, *columns)
@@ -72,6 +71,17 @@ def find_repeats(table: Table, rows: pl.DataFrame, decisions: Sequence[Decision]
         Breach(REPEATED_ROW, table.name, None, again.with_columns(message=message))
     )
     return found
+
+
+def _plainly_distinct(table: Table, rows: pl.DataFrame) -> bool:
+    """True only if no two rows share a key. Long files mostly give each site's days in order."""
+    if table.key == ("site", "date") and rows.height:
+        runs = rows["site"].rle().struct.unnest()
+        starts = runs["len"].cum_sum() - runs["len"]
+        backwards = (rows["date"].to_physical().diff() <= 0).arg_true()
+        if runs["value"].is_unique().all() and backwards.is_in(starts.implode()).all():
+            return True
+    return bool(rows.select(pl.struct(table.key).hash().n_unique()).item() == rows.height)
 
 
 def blanked(rows: pl.DataFrame, cells: pl.DataFrame) -> pl.DataFrame:

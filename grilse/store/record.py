@@ -104,6 +104,10 @@ class Record(Mapping[str, pl.DataFrame]):
         wanted = self._wanted(block.table)
         return wanted is None or not wanted.isdisjoint(block.subjects)
 
+    def _wholly_wanted(self, block: StoredBlock) -> bool:
+        wanted = self._wanted(block.table)
+        return wanted is None or wanted.issuperset(block.subjects)
+
     def _narrowed(self, name: str, frame: pl.DataFrame) -> pl.DataFrame:
         wanted = self._wanted(name)
         return frame if wanted is None else frame.filter(subject(TABLES[name]).is_in(list(wanted)))
@@ -127,22 +131,20 @@ class Record(Mapping[str, pl.DataFrame]):
             f"WHERE {BLOCK} BETWEEN {min(numbers)} AND {max(numbers)} "
             f"AND {BLOCK} IN ({', '.join(map(str, numbers))})"
         )
-        wanted = self._wanted(name)
-        if wanted is None or all(wanted.issuperset(b.subjects) for b in self._stored(name)):
+        if all(map(self._wholly_wanted, self._stored(name))):
             return select(connection, query)
         query += f" AND coalesce({quoted(TABLES[name].key[0])}, '') IN (SELECT unnest(?))"
-        return select(connection, query, [sorted(wanted)])
+        return select(connection, query, [sorted(self._wanted(name) or ())])
 
     def _assemble(self, name: str, fetched: pl.DataFrame | None) -> pl.DataFrame:
         table, blocks = TABLES[name], self._blocks[name]
         schema = {**table.schema, **PROVENANCE} if self._provenance else table.schema
         parts = [] if fetched is None else [fetched]
         columns = self._columns(name)
-        parts += [
-            self._narrowed(name, self._unsaved[block.block].select(columns))
-            for block in blocks
-            if block.block in self._unsaved
-        ]
+        for block in blocks:
+            if block.block in self._unsaved:
+                part = self._unsaved[block.block].select(columns)
+                parts.append(part if self._wholly_wanted(block) else self._narrowed(name, part))
         if not any(part.height for part in parts):
             return pl.DataFrame(schema=schema)
         rows = standing(table, pl.concat(parts), blocks)

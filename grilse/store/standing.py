@@ -33,7 +33,7 @@ def _sorted(table: Table, rows: pl.DataFrame) -> pl.DataFrame:
     order = (
         rows["site"].cast(sites).to_physical().cast(pl.Int64) * 2**24 + rows["date"].to_physical()
     )
-    return rows if order.is_sorted() else rows[order.arg_sort()]
+    return rows if order.is_sorted() else rows.rechunk()[order.arg_sort()]
 
 
 def with_defaults(table: Table, rows: pl.DataFrame) -> pl.DataFrame:

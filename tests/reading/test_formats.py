@@ -10,6 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from grilse.ingest.reading import limits
+from grilse.ingest.reading.formats.delimited import delimited_grid
+from grilse.ingest.reading.log import Log
 from tests.reading.files import DATA, FENCE, found, read, records, workbook
 
 RIVERS = "river,name,area\nbec-scie,Rivière à l’Étang,4\n"
@@ -84,6 +86,25 @@ def test_stray_quotation_marks_swallow_no_rows():
     )
     assert records(reading, "small") == [1, 2, 3, 4, 5]
     assert records(reading, "comment")[::4] == ['5" mesh', "cold, wet"]
+
+
+@given(
+    st.sampled_from(["", "x^", "ab"]),
+    st.lists(st.lists(st.sampled_from(["", "7", "fish"]), min_size=1, max_size=3), min_size=1),
+    st.sampled_from(["", "\n", "\n\n"]),
+)
+def test_every_cell_of_a_text_file_keeps_its_line_and_position(start, lines, end):
+    """`x^` is how a zlib stream begins."""
+    text = start + "\n".join(map(",".join, lines)) + end
+    expected = {
+        (number, position): cell
+        for number, line in enumerate(text.split("\n"), 1)
+        for position, cell in enumerate(line.split(","))
+        if cell
+    }
+    rows = delimited_grid(text.encode(), None, Log()).cells.iter_rows()
+    cells = {(n, at): cell for n, *row in rows for at, cell in enumerate(row) if cell}
+    assert cells == expected
 
 
 def test_ragged_lines():

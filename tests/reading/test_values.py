@@ -2,6 +2,8 @@ from datetime import date
 
 import polars as pl
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from grilse.errors import UsageError
 from tests.reading.files import FENCE, found, read, records, workbook
@@ -200,6 +202,41 @@ def test_blanks_zero_fills_only_true_blanks_of_counted_days():
     reading = read(BLANKS, set=FENCE, blanks="zero")
     assert records(reading, "small") == [1, 0, None, None, 2]
     assert (set(records(reading, "unsized")), found(reading)) == ({None}, [])
+
+
+CELL = st.sampled_from(["", "", "0", "3"])
+DAYS = st.dictionaries(
+    st.tuples(st.sampled_from("ab"), st.sampled_from([1998, 1999]), st.integers(1, 4)),
+    st.tuples(CELL, CELL, st.sampled_from(["", "", "full", "out"])),
+)
+
+
+@given(DAYS)
+def test_blanks_are_settled_by_each_site_and_years_own_period(days):
+    days = {("c", 1999, 1): ("1", "1", "full"), **days}
+    lines = [f"{s},{y}-07-0{d},{','.join(cells)}" for (s, y, d), cells in days.items()]
+    expected = {}
+    for (site, year, day), (small, trout, status) in days.items():
+        season = {key[2]: cells for key, cells in days.items() if key[:2] == (site, year)}
+        running = [d for d, (a, b, said) in season.items() if a or b or said == "full"]
+        inside = bool(running) and min(running) <= day <= max(running)
+        if inside or small or trout or status:
+            fills = [
+                inside and status != "out" and any(c[n] for c in season.values()) for n in (0, 1)
+            ]
+            expected[site, f"{year}-07-0{day}"] = tuple(
+                float(cell) if cell else 0 if fill else None
+                for cell, fill in zip((small, trout), fills, strict=True)
+            )
+    reading = read("\n".join(["site,date,small,trout,status", *lines]), blanks="zero")
+    rows = records(reading, "site", "date", "small", "trout")
+    assert {row[:2]: row[2:] for row in rows} == expected
+
+
+def test_a_day_with_neither_count_nor_status_is_listed_and_not_loaded():
+    reading = read("date,status\n1999-07-01,\n1999-07-02,out", set=FENCE, table="daily_counts")
+    assert records(reading, "date", "status") == [("1999-07-02", "out")]
+    assert [note.rows for note in reading.notes if note.kind == "skipped"] == ["2"]
 
 
 def test_overrides_replace_text_before_it_is_read():

@@ -21,10 +21,12 @@ _SIZED = ("small", "large")
 def settle_blanks(drafts: Sequence[Draft], *, zero: bool, log: Log) -> None:
     daily = [draft for draft in drafts if draft.table.name == "daily_counts"]
     placed = [draft for draft in daily if "site" in draft.frame and "date" in draft.frame]
-    if any(map(_has_blanks, placed)):
-        periods = _operating_periods(placed)
-        for draft in placed:
-            _settle_daily(draft, periods, zero, log.at(draft.sheet, draft.table.name))
+    with_blanks = [draft.frame.filter(_is_open(draft)) for draft in placed]
+    if any(days.height for days in with_blanks):
+        sites = pl.concat(days["site"] for days in with_blanks).unique()
+        periods = _operating_periods(placed, sites)
+        for draft, days in zip(placed, with_blanks, strict=True):
+            _settle_daily(draft, days, periods, zero, log.at(draft.sheet, draft.table.name))
     for draft in drafts:
         if draft.table.name != "daily_counts" and (draft.wide or "date" in draft.table.key[1:2]):
             _skip(
@@ -39,12 +41,12 @@ def _counts(draft: Draft) -> list[str]:
     return [name for name in draft.positions if WRITTEN + name in draft.frame and name != "total"]
 
 
-def _has_blanks(draft: Draft) -> bool:
-    """A day marked `out` has its reason for being blank."""
+def _is_open(draft: Draft) -> pl.Expr:
+    """Whether a day has a blank to settle. One marked `out` has its reason for being blank."""
     blank = pl.any_horizontal(False, *(pl.col(name).is_null() for name in _counts(draft)))
     if draft.positions.get("status"):
         blank &= pl.col("status").ne_missing("out")
-    return bool(draft.frame.select(blank.any()).item())
+    return blank | _says_nothing(draft)
 
 
 def _says_nothing(draft: Draft) -> pl.Expr:
@@ -61,13 +63,17 @@ def _says_nothing(draft: Draft) -> pl.Expr:
     return ~pl.any_horizontal(False, *stated, *faults)
 
 
+def _among(days: pl.DataFrame) -> pl.Expr:
+    return pl.col(ROW).is_in(days[ROW].implode())
+
+
 def _skip(draft: Draft, where: pl.Expr, why: str, log: Log) -> None:
     skipped = draft.frame.with_columns(_skipped=where)["_skipped"].fill_null(False)
     log.skipped(why, draft.frame[ROW].filter(skipped))
     draft.frame = draft.frame.filter(~skipped)
 
 
-def _operating_periods(drafts: Sequence[Draft]) -> pl.DataFrame:
+def _operating_periods(drafts: Sequence[Draft], sites: pl.Series) -> pl.DataFrame:
     """By site and season: the `first` and `last` day, and which columns are in use."""
     days = []
     for draft in drafts:
@@ -77,7 +83,8 @@ def _operating_periods(drafts: Sequence[Draft]) -> pl.DataFrame:
         }
         running = pl.col("status") != "out" if draft.positions.get("status") else pl.lit(False)
         days.append(
-            draft.frame.filter(pl.any_horizontal(running, *used.values()))
+            draft.frame.filter(pl.col("site").is_in(sites.implode()))
+            .filter(pl.any_horizontal(running, *used.values()))
             .with_columns(
                 season=pl.col("date").dt.year(),
                 **{f"uses_{name}": mask for name, mask in used.items()},
@@ -95,12 +102,16 @@ def _mark(draft: Draft, name: str) -> pl.Expr:
     return pl.col(name) if name in draft.frame else pl.lit(False)
 
 
-def _settle_daily(draft: Draft, periods: pl.DataFrame, zero: bool, log: Log) -> None:
-    frame = draft.frame.with_columns(season=pl.col("date").dt.year())
-    draft.frame = frame.join(periods, on=_SEASON, how="left", maintain_order="left")
+def _settle_daily(
+    draft: Draft, days: pl.DataFrame, periods: pl.DataFrame, zero: bool, log: Log
+) -> None:
+    """`days` are the draft's rows that have a blank."""
+    days = days.with_columns(season=pl.col("date").dt.year())
+    days = days.join(periods, on=_SEASON, how="left", maintain_order="left")
     operating = pl.col("date").is_between(pl.col("first"), pl.col("last")).fill_null(False)
     outside = ~operating & _says_nothing(draft) & (pl.col("date").is_not_null() | draft.wide)
-    _skip(draft, outside, "Days with no count outside the operating period are not loaded.", log)
+    why = "Days with no count outside the operating period are not loaded."
+    _skip(draft, _among(days.filter(outside)), why, log)
     if "status" in draft.frame:
         operating &= pl.col("status").ne_missing("out")
 
@@ -109,13 +120,13 @@ def _settle_daily(draft: Draft, periods: pl.DataFrame, zero: bool, log: Log) -> 
         blank = operating & ~pl.col(WRITTEN + name)
         # A form has columns that a site never uses, and a day's fish are sized or they are not.
         if name in _SIZED:
-            blank &= pl.any_horizontal(_mark(draft, f"uses_{size}") for size in _SIZED)
+            blank &= pl.any_horizontal(f"uses_{size}" for size in _SIZED if f"uses_{size}" in days)
             blank &= sized | ~_mark(draft, WRITTEN + "unsized")
         else:
             blank &= pl.col(f"uses_{name}")
         if name == "unsized" and not zero:
             blank &= ~sized
-        cells = draft.frame.filter(blank)
+        cells = days.filter(blank)
         if cells.is_empty():
             continue
         if zero:
@@ -123,7 +134,7 @@ def _settle_daily(draft: Draft, periods: pl.DataFrame, zero: bool, log: Log) -> 
                 "A blank count inside the operating period is 0, as --blanks gives.", cells[ROW]
             )
             draft.frame = draft.frame.with_columns(
-                pl.when(blank).then(0.0).otherwise(name).alias(name)
+                pl.when(_among(cells)).then(0.0).otherwise(name).alias(name)
             )
             continue
         found = cells.select(
@@ -149,13 +160,15 @@ def share_choices(drafts: Sequence[Draft]) -> None:
     for table in {draft.table.name: draft.table for draft in drafts}.values():
         key = list(table.key)
         peers = [d for d in drafts if d.table is table and set(key) <= set(d.frame.columns)]
+        if len(peers) < 2:
+            continue
         for name in (
             column.name for column in table.columns if column.default and column.name not in key
         ):
             stated = [
                 d.frame.select(*key, _shared=name).drop_nulls() for d in peers if name in d.frame
             ]
-            if len(peers) < 2 or not stated:
+            if not stated:
                 continue
             is_default = pl.col("_shared") == table[name].default
             shared = pl.concat(stated).filter(~is_default).unique(key, keep="first")

@@ -7,6 +7,7 @@ from datetime import date
 
 import polars as pl
 
+from grilse.ingest.reading.formats.cells import distinct_texts
 from grilse.ingest.reading.layout.fields import Fields
 from grilse.ingest.reading.layout.labels import Field, is_count
 from grilse.ingest.reading.log import Log
@@ -54,12 +55,15 @@ def type_fields(
 ) -> Typed:
     table = fields.table
     french = any(_FRENCH.search(plain(each.label.text)) for each in fields.read)
-    numbers = (records[each.cells] for each in fields.counts)
+    texts = distinct_texts(records, (each.cells for each in fields.read))
+    numbers = (texts[each.cells] for each in fields.counts)
     style = notation(numbers, options.decimal, separator=grid.separator, french=french)
 
     def source(each: Field) -> Source:
         name = "date" if each.name == "month_day" else each.name
-        return Source(name, records[ROW], records[each.cells], each.position, log)
+        return Source(
+            name, records[ROW], records[each.cells], each.position, log, texts[each.cells]
+        )
 
     dates = [
         each
@@ -111,7 +115,7 @@ def month_number(text: str) -> int | None:
 
 
 def _read_months(source: Source) -> Parsed:
-    known = {text: month_number(text) for text in source.text.drop_nulls().unique().head(5_000)}
+    known = {text: month_number(text) for text in source.distinct.head(5_000)}
     months = source.text.replace_strict(known, default=None, return_dtype=pl.Int64)
     unreadable = months.is_null() & source.text.is_not_null()
     source.flag(NOT_A_DATE, source.cells(unreadable), "is not a month.")

@@ -1,6 +1,6 @@
 """Making and changing the cells of a grid, for every format."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import polars as pl
@@ -28,6 +28,12 @@ def tidy(cells: pl.DataFrame, *, trimmed: bool = False) -> pl.DataFrame:
         return cells
     last = cells.select(pl.any_horizontal(pl.exclude(ROW).is_not_null()).arg_true().max()).item()
     return cells.head(0 if last is None else last + 1)
+
+
+def distinct_texts(cells: pl.DataFrame, columns: Iterable[str]) -> dict[str, pl.Series]:
+    """Each column's texts once, in order of appearance. A long column has few to look at."""
+    texts = cells.select(pl.col(set(columns)).unique(maintain_order=True).drop_nulls().implode())
+    return {column.name: column.item() for column in texts}
 
 
 def numbered(columns: Sequence[pl.Series]) -> pl.DataFrame:

@@ -22,12 +22,14 @@ _QUOTED = r'"(?:[^"]|"")*"'
 
 
 def delimited_grid(content: bytes, encoding: str | None, log: Log) -> Grid:
-    content = as_utf8(content, encoding, log).rstrip(b"\n")
+    content = as_utf8(content, encoding, log)
+    if content.endswith(b"\n\n") or content == b"\n":  # one line end stays, to spare a copy
+        content = content.rstrip(b"\n")
     if re.match(rb'\s*(<[?!]|<html|<table|[{\[]\s*[{"])', content[:200], re.IGNORECASE):
         raise Refused(UNREADABLE_FILE, "This is a web page, XML or JSON, not a workbook or CSV.")
     if not content:
         return Grid(None, numbered([]), ",")
-    height = content.count(b"\n") + 1
+    height = content.count(b"\n") + (not content.endswith(b"\n"))
     check_extent(height, 1)
     separator = _separator(content[:65_536].decode(errors="ignore").split("\n")[:200])
     if separator != ",":
@@ -36,9 +38,10 @@ def delimited_grid(content: bytes, encoding: str | None, log: Log) -> Grid:
     padding = (mark for mark in (" ", "\t", '"') if mark != separator)
     trimmed = content.isascii() and not any(mark.encode() in content for mark in padding)
     if (cells := _rectangle(content, separator, height)) is not None:
-        return Grid(None, tidy(cells.with_row_index(ROW, 1), trimmed=trimmed), separator)
+        return Grid(None, tidy(cells, trimmed=trimmed), separator)
 
-    lines = pl.read_lines(content, name="line", row_index_name=ROW, row_index_offset=1)
+    # The added line keeps Polars from taking text that begins `x^` for a zlib stream.
+    lines = pl.read_lines(b"-\n" + content, name="line", row_index_name=ROW).slice(1)
     bare = pl.col("line")
     if b'"' in content:
         if (mended := _with_sound_quotes(lines, separator)) is not None:
@@ -55,7 +58,9 @@ def delimited_grid(content: bytes, encoding: str | None, log: Log) -> Grid:
 def _cells(content: bytes, separator: str, width: int) -> pl.DataFrame:
     # The added first line sets the width, and keeps Polars from passing over leading blank lines.
     header = separator.join(f"c{position}" for position in range(width)).encode()
-    return pl.read_csv(b"\n".join((header, content, b"")), separator=separator, infer_schema=False)
+    end = b"" if content.endswith(b"\n") else b"\n"
+    whole = b"".join((header, b"\n", content, end))
+    return pl.read_csv(whole, separator=separator, infer_schema=False)
 
 
 def _rectangle(content: bytes, separator: str, height: int) -> pl.DataFrame | None:
@@ -69,8 +74,13 @@ def _rectangle(content: bytes, separator: str, height: int) -> pl.DataFrame | No
     if odd:
         return None
     check_extent(height, separators + 1)
+    first_line = content[: content.find(b"\n")]
     try:
-        return _cells(content, separator, separators + 1)
+        # Polars takes the width from the first line, whose first bytes must not pass for zlib's.
+        if first_line.count(separator.encode()) == separators > 0 and content[:2].isalnum():
+            cells = pl.read_csv(content, has_header=False, separator=separator, infer_schema=False)
+            return numbered(cells.get_columns())
+        return _cells(content, separator, separators + 1).with_row_index(ROW, 1)
     except pl.exceptions.ComputeError:
         return None
 

@@ -98,17 +98,23 @@ def _wordy_rows(cells: pl.DataFrame) -> dict[int, Row]:
     rows = cells.drop(ROW).with_row_index()
     if rows.height > 1000:  # Start with a column that has figures, and so rules out the most.
         shares = rows.drop("index").tail(100).select(is_figure(pl.all()).mean().fill_null(0)).row(0)
-        rows = rows.filter(~is_figure(pl.nth(1 + shares.index(max(shares)))))
+        rows = _without_figures(rows, rows.columns[1 + shares.index(max(shares))])
     for first in range(1, rows.width, 8):
         if rows.height > 1000:  # One column of figures usually rules out nearly every row.
             for name in rows.columns[first : first + 8]:
-                rows = rows.filter(~is_figure(pl.col(name)))
+                rows = _without_figures(rows, name)
         else:
             rows = rows.filter(~pl.any_horizontal(is_figure(pl.col(rows.columns[first:]))))
             break
     rows = rows.filter(pl.any_horizontal(pl.exclude("index").is_not_null()))
     most = min(_MOST_CANDIDATES, 2_000_000 // rows.width)
     return {row[0]: row[1:] for row in rows.head(most).iter_rows()}
+
+
+def _without_figures(rows: pl.DataFrame, column: str) -> pl.DataFrame:
+    cell = pl.col(column)
+    others = rows.select(cell.unique()).filter(~is_figure(cell)).to_series()
+    return rows.filter(cell.is_in(others.implode(), nulls_equal=True))
 
 
 def _is_amid_text(index: int, wordy: dict[int, Row]) -> bool:

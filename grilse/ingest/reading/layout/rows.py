@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from grilse.ingest.reading.formats.cells import distinct_texts
 from grilse.ingest.reading.layout.fields import Fields
 from grilse.ingest.reading.layout.headers import filled
 from grilse.ingest.reading.layout.labels import Field
@@ -74,8 +75,7 @@ def _doubtful(body: pl.DataFrame, fields: Fields) -> pl.DataFrame:
     if day is None or fields.table.rows == "summed" or body.height < _LONG_TABLE:
         return body
     doubtful = body[day.cells].is_null()
-    for name in _naming_cells(fields):
-        texts = body[name].drop_nulls().unique()
+    for name, texts in distinct_texts(body, _naming_cells(fields)).items():
         odd = texts.str.contains(f"{TOTAL_LABEL}|{_STATISTIC_LABEL}")
         if name == day.cells:
             odd |= ~texts.str.contains(DATE_SHAPE) | texts.str.contains(r"^\d{1,4}$")

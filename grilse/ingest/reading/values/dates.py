@@ -56,7 +56,7 @@ class _Column:
     def __init__(self, source: Source, today: date) -> None:
         self.source = source
         self.spellings: dict[str, Spelling | None] = {}
-        texts = source.text.drop_nulls().unique()
+        texts = source.distinct
         if not texts.str.contains(_ISO).all():
             texts, errors = source.set_aside(texts)
         else:

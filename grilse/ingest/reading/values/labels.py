@@ -14,7 +14,7 @@ _MOST_SPELLINGS = 2_000
 
 def read_choices(source: Source, column: Column) -> Parsed:
     """Blanks stay null: defaults are filled once the whole file has been read."""
-    texts = source.text.drop_nulls().unique(maintain_order=True)
+    texts = source.distinct
     others = texts.filter(~texts.is_in(column.choices))
     if others.is_empty():
         return Parsed(source.text)
@@ -51,7 +51,7 @@ def read_choices(source: Source, column: Column) -> Parsed:
 
 def read_text(source: Source, column: Column) -> Parsed:
     """A required code may be `NA`. In any other column that means not recorded."""
-    texts = source.text.drop_nulls().unique()
+    texts = source.distinct
     texts_are_guarded = texts.str.starts_with("'").any()
     if column.required:
         texts = texts.filter(texts.str.starts_with("#"))

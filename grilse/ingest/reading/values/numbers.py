@@ -56,7 +56,7 @@ def notation(
     stored = separator is None
     if option:
         return Notation(option, given=True, stored=stored)
-    texts = [column.filter(column.str.contains("[.,]")).unique() for column in columns]
+    texts = [column.filter(column.str.contains("[.,]")) for column in columns]
     separated = pl.concat(texts) if texts else pl.Series(dtype=pl.String)
 
     def shows(decimal: str, grouping: str) -> bool:

@@ -1,6 +1,7 @@
 """One column of text on its way to being typed, and what comes of it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import polars as pl
 
@@ -38,6 +39,15 @@ class Source:
     position: int | None
     """None for a constant."""
     log: Log
+    known_texts: pl.Series | None = None
+    """`distinct`, if the caller has it already."""
+
+    @cached_property
+    def distinct(self) -> pl.Series:
+        """Each text once, in order of appearance."""
+        if self.known_texts is not None:
+            return self.known_texts
+        return self.text.drop_nulls().unique(maintain_order=True)
 
     def cells(self, where: pl.Series | None = None) -> pl.DataFrame:
         """`index` into the column, `_row` and `text`."""
