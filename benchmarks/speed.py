@@ -15,7 +15,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -27,7 +27,6 @@ from grilse.demo.simulated import write_region
 DAY = date(2026, 7, 20)
 GRILSE = (sys.executable, "-m", "grilse")
 PEERS = Path(__file__).with_name("peers.py")
-FRICTIONLESS_ROWS = 100_000
 
 Line = tuple[str, str, str, bool]
 """The work, what was measured, the target, and whether it was met."""
@@ -51,25 +50,35 @@ def once(*command: object, expect: int = 0) -> Cost:
     return Cost(*map(float, ran.stdout.split()))
 
 
+@dataclass(frozen=True)
+class Run:
+    command: Sequence[object]
+    before: Callable[[], object] = lambda: None
+    expect: int = 0
+
+
+IMPORT = Run((sys.executable, "-c", "import polars, duckdb, weasyprint"))
+
+
 class Bench:
     def __init__(self, folder: Path, repeats: int) -> None:
         self.folder, self.repeats = folder, repeats
 
-    def timed(
-        self, *command: object, before: Callable[[], object] = lambda: None, expect: int = 0
-    ) -> Cost:
-        """The median time and the highest peak."""
-        costs = []
+    def timed(self, *runs: Run) -> list[Cost]:
+        """Each one's median time and highest peak. They take turns, as a machine's speed drifts."""
+        costs: list[list[Cost]] = [[] for _ in runs]
         for _ in range(self.repeats):
-            before()
-            costs.append(once(*command, expect=expect))
-        return Cost(statistics.median(c.seconds for c in costs), max(c.gigabytes for c in costs))
+            for run, its in zip(runs, costs, strict=True):
+                run.before()
+                its.append(once(*run.command, expect=run.expect))
+        return [
+            Cost(statistics.median(c.seconds for c in its), max(c.gigabytes for c in its))
+            for its in costs
+        ]
 
-    def yardstick(self) -> Cost:
-        """Measured again beside each use, as the machine's speed drifts."""
-        command = (sys.executable, "-c", "import polars, duckdb, weasyprint")
-        once(*command)
-        return self.timed(*command)
+    def against_import(self, work: str, run: Run, most: float) -> Line:
+        once(*IMPORT.command)
+        return against(work, *self.timed(run, IMPORT), "the import", most)
 
     def workspace(self, name: str, rivers: int = 0, years: int = 40) -> Path:
         root = self.folder / name
@@ -101,7 +110,7 @@ def against(work: str, cost: Cost, peer: Cost, name: str, most: float) -> Line:
 
 
 def start(bench: Bench) -> Iterator[Line]:
-    yield against("`--help`", bench.timed(*GRILSE, "--help"), bench.yardstick(), "the import", 0.3)
+    yield bench.against_import("`--help`", Run((*GRILSE, "--help")), 0.3)
     source = bench.workspace("source", rivers=25)
     root = bench.workspace("thousand")
     for name in ("rivers.csv", "sites.csv"):
@@ -114,8 +123,8 @@ def start(bench: Bench) -> Iterator[Line]:
     settle(root / "inbox")
     first = once(*GRILSE, "ingest", "-w", root)
     yield "First `ingest` of 1,000 files", str(first), "none", True
-    again = bench.timed(*GRILSE, "ingest", "-w", root)
-    yield against("`ingest` of 1,000 unchanged files", again, bench.yardstick(), "the import", 1)
+    again = Run((*GRILSE, "ingest", "-w", root))
+    yield bench.against_import("`ingest` of 1,000 unchanged files", again, 1)
 
 
 def daily_rows(root: Path) -> pl.DataFrame:
@@ -134,7 +143,6 @@ def ingest(bench: Bench) -> Iterator[Line]:
     other = half.with_columns(pl.col("small").cast(pl.Float64).fill_null(0).cast(pl.Int64) + 1)
     files = {
         "clean": clean,
-        "frictionless": clean.head(FRICTIONLESS_ROWS),
         "every row bad, each in its own way": clean.with_columns(small="x" + row),
         "every row at an unknown site": clean.with_columns(site=pl.col("site") + "-x"),
         "every key twice, alike": pl.concat([half, half]),
@@ -146,28 +154,30 @@ def ingest(bench: Bench) -> Iterator[Line]:
         rows.write_csv(paths[name])
     settle(bench.folder / "million")
 
-    def load(name: str, expect: int = 0) -> Cost:
+    def load(name: str, expect: int = 0) -> Run:
         def fresh() -> None:
             once(*GRILSE, "ingest", *places, "-w", bench.workspace("million-rows"))
 
         root = bench.folder / "million-rows"
-        return bench.timed(*GRILSE, "ingest", paths[name], "-w", root, before=fresh, expect=expect)
+        return Run((*GRILSE, "ingest", paths[name], "-w", root), fresh, expect)
 
-    ours = load("clean")
-    pointblank, with_history = (
-        bench.timed(bench.peers(), PEERS, peer, paths["clean"], places[1])
-        for peer in ("pointblank", "pointblank-history")
+    peers = [
+        Run((bench.peers(), PEERS, peer, paths["clean"], places[1]))
+        for peer in ("pointblank", "pointblank-history", "frictionless")
+    ]
+    faulty = {name: load(name, int("alike" not in name)) for name in list(files)[1:]}
+    ours, pointblank, with_history, frictionless, *others = bench.timed(
+        load("clean"), *peers, *faulty.values()
     )
-    frictionless = once(bench.peers(), PEERS, "frictionless", paths["frictionless"], places[1])
     work = "`ingest` of 1M daily rows"
     yield against(work, ours, with_history, "pointblank with row and history rules", 2)
     yield against("The same", ours, pointblank, "pointblank with row rules only", 2)
-    faster = (1_000_000 / ours.seconds) / (FRICTIONLESS_ROWS / frictionless.seconds)
-    measured = f"{faster:.0f}× frictionless's rows a second ({frictionless} for 100,000)"
+    faster = frictionless.seconds / ours.seconds
+    measured = f"{faster:.0f}× frictionless's rows a second ({frictionless})"
     yield "The same", measured, "20× or more", faster >= 20
     yield "The same, peak memory", f"{ours.gigabytes:.2f} GB", "1 GB", ours.gigabytes < 1
-    for name in list(files)[2:]:
-        yield against(f"The same, {name}", load(name, int("alike" not in name)), ours, "clean", 2)
+    for name, cost in zip(faulty, others, strict=True):
+        yield against(f"The same, {name}", cost, ours, "clean", 2)
 
 
 def reports(bench: Bench) -> Iterator[Line]:
@@ -182,7 +192,7 @@ def reports(bench: Bench) -> Iterator[Line]:
         settle(root / "inbox")
 
     work = "Nightly to PDF, 25 rivers × 40 years, one changed file"
-    yield against(work, bench.timed(*nightly, before=change), bench.yardstick(), "the import", 7)
+    yield bench.against_import(work, Run(nightly, change), 7)
     published = bench.folder / "published"
     once(*GRILSE, "demo", published, "--no-reports")
     for name, workspace, river, year in (
@@ -190,8 +200,8 @@ def reports(bench: Bench) -> Iterator[Line]:
         ("a simulated river with 40 years of every table", root, "make-believe", DAY.year - 1),
     ):
         options = ("--river", river, "--year", year, "-o", bench.folder / "river.pdf")
-        cost = bench.timed(*GRILSE, "report", "river", *options, "-w", workspace)
-        yield against(f"Research document: {name}", cost, bench.yardstick(), "the import", 5)
+        report = Run((*GRILSE, "report", "river", *options, "-w", workspace))
+        yield bench.against_import(f"Research document: {name}", report, 5)
 
 
 def scaling(bench: Bench) -> Iterator[Line]:
