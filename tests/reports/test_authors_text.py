@@ -2,6 +2,7 @@
 
 import pytest
 from PIL import Image
+from pypdf import PdfReader
 
 from grilse.errors import GrilseError, UsageError
 from grilse.reports.formats.html import as_html
@@ -166,6 +167,15 @@ def test_settings_reach_the_cover_and_marks_reach_every_page(alpha, tmp_path):
     for page in (cover, *pages):
         assert "DRAFT · SIMULATED DATA" in page
         assert "ᓄᓇᑦᓯᐊᕗᑦ" in page and '"Fish" </style> Nutashkuanᵘ' in page
+
+
+def test_no_line_of_the_cover_title_ends_inside_a_name(alpha, tmp_path):
+    title = " ".join(["Sainte-Anne-du-Nord&Co-Est-1"] * 5)
+    settings = f'[documents]\ntitle = "{title}"'
+    (alpha.root / "grilse.toml").write_text(settings, encoding="utf-8")
+    assert alpha.run("report", "river", "--river", "alpha", "-o", tmp_path / "a.pdf").code == 0
+    cover = PdfReader(tmp_path / "a.pdf").pages[0].extract_text()
+    assert cover.partition("Correct citation")[0].count("Sainte-Anne-du-Nord&Co-Est-1") == 5
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """A document as one HTML page that needs no other file."""
 
 import base64
+import re
 from functools import cache
 from itertools import count
 
@@ -43,10 +44,10 @@ def as_html(outline: Outline, *, paged: bool = False) -> str:
     sections = (b for b in walk([*outline.front, *outline.body]) if isinstance(b, Section))
     anchors = dict(zip(map(id, sections), count(1), strict=False))
 
-    def rich(text: str) -> Markup:
+    def rich(text: str, *, whole_names: bool = False) -> Markup:
         pieces: list[Markup] = []
         for run, key in outline.linked_runs(text):
-            piece = escape(run.text)
+            piece = _with_whole_names(run.text) if whole_names else escape(run.text)
             # WeasyPrint can end a line after one word when a space comes just before a tag.
             if paged and pieces and pieces[-1].endswith(" "):
                 pieces[-1], piece = pieces[-1][:-1], " " + piece
@@ -77,6 +78,15 @@ def as_html(outline: Outline, *, paged: bool = False) -> str:
     page = _environment().get_template("page.html.j2")
     return page.render(
         document=document, outline=outline, styles=Markup("\n".join(styles)), body=Markup(body)
+    )
+
+
+def _with_whole_names(text: str) -> Markup:
+    """So that no line ends inside Terre-Neuve. A name too long for a line may still be broken."""
+    parts = re.split(r"(\S+-\S+)", text)
+    return Markup("").join(
+        Markup('<span class="whole">{}</span>').format(part) if n % 2 and len(part) < 30 else part
+        for n, part in enumerate(parts)
     )
 
 
