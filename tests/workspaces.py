@@ -112,3 +112,13 @@ def new_bench(root, files=None, settings=""):
     outcome = bench.load(files)
     assert not outcome.held, outcome.findings
     return bench
+
+
+def steady_june(year):
+    """Alpha's first season: 10 fish a day, at 2,000 eggs each, make 30% of its limit."""
+    days = "".join(f"alpha-fence,{year}-06-{day:02},10,0\n" for day in range(1, 31))
+    return {
+        "h.csv": "river,fluvial_units,eggs_per_unit,upper_ratio\nalpha,10000,200,1.5\n",
+        "b.csv": "river,size,prop_female,eggs_per_female\nalpha,small,0.5,4000\n",
+        "c.csv": "site,date,small,large\n" + days,
+    }

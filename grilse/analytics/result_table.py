@@ -1,8 +1,8 @@
 """How a result table is declared. Its export and its manual entry derive from this."""
 
+import datetime
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from datetime import date
 from typing import Protocol
 
 import polars as pl
@@ -12,8 +12,12 @@ class Source(Protocol):
     """Any input or result table by name."""
 
     @property
-    def date(self) -> date | None:
+    def date(self) -> datetime.date | None:
         """The last day whose observations may be used, or None for the whole record."""
+
+    @property
+    def today(self) -> datetime.date | None:
+        """The day on which a season may be in progress, or None to take every one as ended."""
 
     def __getitem__(self, name: str) -> pl.DataFrame: ...
 

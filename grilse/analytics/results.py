@@ -11,10 +11,16 @@ from grilse.schemas.tables import TABLES
 
 
 class Results:
-    """Input and result tables by name. With a `date`, nothing observed after it is seen."""
+    """Input and result tables by name. With a `date`, nothing observed after it is seen.
 
-    def __init__(self, tables: Tables, date: date | None = None) -> None:
+    `today` hides nothing, and only shows which seasons are still in progress.
+    """
+
+    def __init__(
+        self, tables: Tables, date: date | None = None, *, today: date | None = None
+    ) -> None:
         self.date = date
+        self.today = date or today
         self._tables = tables
         self._frames: dict[str, pl.DataFrame] = {}
 

@@ -6,6 +6,7 @@ from typing import Annotated, Literal, get_args
 
 import typer
 
+from grilse.cli.open_season import caution_if_counting
 from grilse.cli.options import DateOption, RevisionOption, WorkspaceOption
 from grilse.cli.printing import tell
 from grilse.errors import UsageError
@@ -35,6 +36,7 @@ def export(
     """Write an input or result table, unrounded."""
     import polars as pl
 
+    from grilse.analytics.catalogue import RESULT_TABLES
     from grilse.api import open_workspace
     from grilse.atomic import write_bytes
     from grilse.ingest.references import find_river
@@ -65,6 +67,11 @@ def export(
         frame = frame.filter(
             (pl.col("year") if "year" in frame else pl.col("date").dt.year()) == year
         )
+
+    today = Workspace.open(workspace).today()
+    if date is None and table in RESULT_TABLES and "year" in frame and today.year in frame["year"]:
+        remedy = f"For the season so far, give --date {today}."
+        caution_if_counting(tables.table("daily_counts"), today, remedy)
 
     content = exported(frame, chosen, table)
     if output:

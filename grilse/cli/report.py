@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from grilse.cli.open_season import caution_if_counting
 from grilse.cli.options import (
     DateOption,
     RevisionOption,
@@ -149,4 +150,7 @@ def _write(
     stem = request.file_stem if revision is None else f"{request.file_stem}-revision-{revision}"
     output = output or workspace.reports / f"{stem}.pdf"
     write_document(workspace, snapshot, request, output)
+    if year == (today := workspace.today()).year:
+        counts = (snapshot.for_rivers([river]) if river else snapshot)["daily_counts"]
+        caution_if_counting(counts, today, "For the season so far, use `grilse report status`.")
     typer.echo(output)

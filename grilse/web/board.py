@@ -19,10 +19,10 @@ router = APIRouter()
 
 @router.get("/")
 def board(visit: VisitOf) -> HTMLResponse:
-    day = _status_day(visit)
+    day, today = _status_day(visit), visit.workspace.today()
     state = visit.request.app.state
-    if getattr(state, "board", (None,))[0] != (key := (visit.snapshot.revision, day)):
-        state.board = key, _board(visit.snapshot, day)
+    if getattr(state, "board", (None,))[0] != (key := (visit.snapshot.revision, day, today)):
+        state.board = key, _board(visit.snapshot, day, today)
     return visit.page(
         "board",
         day=day,
@@ -38,7 +38,7 @@ def river(visit: VisitOf, code: str) -> HTMLResponse:
     part = visit.snapshot.for_rivers([code])
     if part["rivers"].is_empty():
         raise HTTPException(404, "There is no such river. The status board lists them all.")
-    results, day = Results(part), _status_day(visit)
+    results, day = Results(part, today=visit.workspace.today()), _status_day(visit)
     season = latest(visit.workspace, "season")
     documents = [
         season.folder / name
@@ -73,8 +73,8 @@ def _status_day(visit: Visit) -> date | None:
     return date.fromisoformat(update.covers) if update else None
 
 
-def _board(snapshot: Snapshot, day: date | None) -> dict[str, Any]:
-    assessed = Results(snapshot)["assessment"].filter(pl.col("percent_of_limit").is_not_null())
+def _board(snapshot: Snapshot, day: date | None, today: date) -> dict[str, Any]:
+    assessed = Results(snapshot, today=today)["assessment"].drop_nulls("percent_of_limit")
     if day:  # the season in progress is in the other table until it has a zone
         assessed = assessed.filter((pl.col("year") != day.year) | pl.col("zone").is_not_null())
     last = assessed.sort("year").unique("river", keep="last")

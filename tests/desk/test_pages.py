@@ -2,8 +2,11 @@
 
 import html
 import re
+from datetime import date
 
+from grilse.workspace import Workspace
 from tests.ingest.season_files import ANGLING, workbook
+from tests.workspaces import steady_june
 
 COUNTS = b"site,date,small\nalpha-fence,2000-07-01,5\n"
 WHY = {"reason": "field sheet", "by": "steward"}
@@ -36,6 +39,15 @@ def test_a_river_just_under_its_limit_does_not_read_as_100_percent(bench, desk):
         }
     )
     assert "Critical 99.8%" in text(desk.get("/"))
+
+
+def test_a_season_has_no_zone_until_its_counting_has_stopped(bench, desk, monkeypatch):
+    bench.load(steady_june(2001))
+    monkeypatch.setattr(Workspace, "today", lambda _: date(2001, 7, 1))
+    assert "Critical" not in text(desk.get("/"))
+    assert "2001 No zone at least 30%" in text(desk.get("/river?code=alpha"))
+    monkeypatch.setattr(Workspace, "today", lambda _: date(2001, 11, 1))
+    assert "Alpha River Critical 30% 2001" in text(desk.get("/"))
 
 
 def test_the_board_says_when_a_site_last_counted(bench, desk):

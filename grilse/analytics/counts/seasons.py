@@ -65,7 +65,7 @@ def _from_days(source: Source, hindsight: bool) -> pl.DataFrame:
         .sort(_KEY)
     )
     seasons = with_parameters(seasons, source, *_LIMITS)
-    today = pl.lit(source.date, pl.Date)
+    today = pl.lit(source.today, pl.Date)
     seasons = seasons.with_columns(
         today=pl.when(pl.col("year") == today.dt.year()).then(calendar_day(today)).cast(pl.Float64)
     )

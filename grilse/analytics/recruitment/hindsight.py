@@ -20,7 +20,7 @@ class _Recounted:
     """A record whose `season_counts` owe nothing to later seasons."""
 
     def __init__(self, source: Source) -> None:
-        self.date = source.date
+        self.date, self.today = source.date, source.today
         self._source = source
         self._counts = season_counts(source, hindsight=False)
 
