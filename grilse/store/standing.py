@@ -33,7 +33,11 @@ def _sorted(table: Table, rows: pl.DataFrame) -> pl.DataFrame:
     order = (
         rows["site"].cast(sites).to_physical().cast(pl.Int64) * 2**24 + rows["date"].to_physical()
     )
-    return rows if order.is_sorted() else rows.rechunk()[order.arg_sort()]
+    if order.is_sorted():
+        return rows
+    # One chunk is gathered faster, but rechunking all columns at once would copy the whole table.
+    places = order.arg_sort()
+    return pl.DataFrame([column.rechunk().gather(places) for column in rows])
 
 
 def with_defaults(table: Table, rows: pl.DataFrame) -> pl.DataFrame:
