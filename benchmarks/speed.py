@@ -28,8 +28,10 @@ DAY = date(2026, 7, 20)
 GRILSE = (sys.executable, "-m", "grilse")
 PEERS = Path(__file__).with_name("peers.py")
 
-Line = tuple[str, str, str, bool]
-"""The work, what was measured, the target, and whether it was met."""
+Line = tuple[str, str, str, bool | None]
+"""The work, what was measured, the target, and whether it was met (None with no target)."""
+
+MET = {True: "yes", False: "NO", None: ""}
 
 
 @dataclass(frozen=True)
@@ -122,7 +124,7 @@ def start(bench: Bench) -> Iterator[Line]:
         part.drop("year").write_csv(root / "inbox" / f"{site}-{year}.csv")
     settle(root / "inbox")
     first = once(*GRILSE, "ingest", "-w", root)
-    yield "First `ingest` of 1,000 files", str(first), "none", True
+    yield "First `ingest` of 1,000 files", str(first), "none", None
     again = Run((*GRILSE, "ingest", "-w", root))
     yield bench.against_import("`ingest` of 1,000 unchanged files", again, 1)
 
@@ -244,8 +246,8 @@ def main() -> None:
         print("| Work | Measured | Target | Met |\n|---|---|---|---|")
         for name in given.parts or parts:
             for work, measured, target, met in parts[name](bench):
-                print(f"| {work} | {measured} | {target} | {'yes' if met else 'NO'} |", flush=True)
-                missed |= not met
+                print(f"| {work} | {measured} | {target} | {MET[met]} |", flush=True)
+                missed |= met is False
     sys.exit(missed)
 
 
