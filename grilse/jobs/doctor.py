@@ -61,7 +61,9 @@ def _folders(workspace: Workspace) -> Verdict:
         return "problem", f"There is no {workspace.inbox}. Create it, or mount it again."
     next(workspace.inbox.iterdir(), None)
     free = min(map(_free_bytes, (workspace.store, workspace.reports)))
-    if free < LEAST_FREE_BYTES:
+    database = Database(workspace.store).path
+    copy = database.stat().st_size if database.exists() else 0  # each write makes one
+    if free < LEAST_FREE_BYTES + copy:
         return "problem", f"Only {free / 1e6:,.0f} MB are free. Make room on the disk."
     return "ok", f"{workspace.root} is writable, with {free / 1e9:,.1f} GB free."
 

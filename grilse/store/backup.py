@@ -72,7 +72,7 @@ def back_up(workspace: Workspace, archive: Path, *, reports: bool = True) -> Bac
         with Database(workspace.store).reading() as connection:
             revision = Register.read(connection).revision
             add(workspace.root / _DATABASE)
-            if (log := workspace.root / f"{_DATABASE}.wal").exists():  # left by a kill
+            if (log := workspace.root / f"{_DATABASE}.wal").exists():  # left by another program
                 add(log)
         add(workspace.root / SETTINGS_FILE)
         paths = [path for folder in folders for path in _files(workspace.root / folder)]

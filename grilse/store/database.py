@@ -17,6 +17,7 @@ from filelock import FileLock, Timeout
 from grilse.atomic import replacing
 from grilse.errors import GrilseError
 from grilse.store import migrations
+from grilse.store.rewriting import Config, rewriting
 
 DATABASE_FILE = "grilse.duckdb"
 TURN_WAIT_S = 600.0
@@ -24,7 +25,8 @@ TURN_WAIT_S = 600.0
 OUTSIDER_WAIT_S = 15.0
 """How long to wait for a program, such as R, that has the database open."""
 
-_CONFIG: dict[str, str | bool | int | float | list[str]] = {
+_DAMAGED = "Corrupt database file"
+_CONFIG: Config = {
     "autoinstall_known_extensions": False,
     "autoload_known_extensions": False,
     "python_enable_replacements": False,
@@ -47,10 +49,10 @@ class Database:
     @contextmanager
     def writing(self) -> Iterator[DuckDBPyConnection]:
         """One transaction: committed if the block ends well, and otherwise undone."""
-        with self._turn(), self._current(read_only=False) as connection:
-            connection.begin()
-            yield connection
-            connection.commit()
+        with self._turn():
+            self._current(read_only=False).close()
+            with rewriting(self.path, _CONFIG) as connection:
+                yield connection
 
     @contextmanager
     def changing(self) -> Iterator[None]:
@@ -63,7 +65,14 @@ class Database:
         with self._locked("database.lock"):
             try:
                 yield
-            except (duckdb.OperationalError, duckdb.FatalException, OSError) as error:
+            except Exception as error:
+                if _DAMAGED in str(error):  # by its words, as Polars may be the one to raise it
+                    raise GrilseError(
+                        f"The store {self.path} is damaged: {error}\nKeep this workspace as it is, "
+                        "and `grilse restore` a backup into a new folder."
+                    ) from error
+                if not isinstance(error, duckdb.OperationalError | duckdb.FatalException | OSError):
+                    raise
                 raise GrilseError(
                     f"The store {self.path} could not be used: {error}\nCheck that the disk has "
                     "space and the folder is writable, then run `grilse doctor`."
@@ -93,7 +102,7 @@ class Database:
                     f"{self.path} is missing, though files have been received. Put it back, or use "
                     f"`grilse restore`. To start a new record instead, move {self.folder} away."
                 )
-            with replacing(self.path) as draft, duckdb.connect(draft, config=_CONFIG) as connection:
+            with rewriting(self.path, _CONFIG) as connection:
                 migrations.create(connection)
         connection = self._connect(read_only=read_only or not self._was_current)
         try:
@@ -119,16 +128,15 @@ class Database:
         return self._connect(read_only=read_only)
 
     def _upgrade(self, version: int) -> None:
+        self._connect(read_only=False).close()
         if version < migrations.FORMAT_VERSION:
-            self._connect(read_only=False).close()  # folds any write-ahead log into the file
             with replacing(self.path.with_suffix(f".format-{version}.duckdb")) as copy:
                 shutil.copyfile(self.path, copy)
-        with self._connect(read_only=False) as connection:
-            connection.begin()
+        with rewriting(self.path, _CONFIG) as connection:
             migrations.upgrade(connection, version)
-            connection.commit()
 
     def _connect(self, *, read_only: bool) -> DuckDBPyConnection:
+        """Opening it to write waits out other programs, and folds in any log that one has left."""
         deadline = time.monotonic() + OUTSIDER_WAIT_S
         while True:
             try:

@@ -70,6 +70,15 @@ def test_a_damaged_store_gives_a_remedy(bench):
     assert "grilse doctor" in ran.err
 
 
+def test_a_store_with_torn_blocks_is_named_as_damaged(bench):
+    content = bytearray(path_of(bench).read_bytes())
+    for block in range(3 * 4096, len(content), 256 * 1024):  # after DuckDB's three headers
+        content[block + 5000] ^= 0xFF
+    path_of(bench).write_bytes(content)
+    ran = bench.run("export", "rivers")
+    assert (ran.code, "is damaged" in ran.err, "grilse restore" in ran.err) == (1, True, True)
+
+
 def test_a_lost_store_is_not_quietly_replaced_by_an_empty_one(bench):
     path_of(bench).unlink()
     ran = bench.run("export", "assessment")
