@@ -76,3 +76,10 @@ def test_doctor_reports_every_problem_at_once(bench):
     code, found = states(bench)
     problems = {name for name, state in found.items() if state == "problem"}
     assert (code, problems) == (1, {"folders", "kept files", "notifications"})
+
+
+@pytest.mark.parametrize(("spare", "state"), [(-1, "problem"), (0, "ok")])
+def test_doctor_wants_room_for_a_copy_of_the_store(bench, monkeypatch, spare, state):
+    needed = 200_000_000 + (bench.root / "store" / "grilse.duckdb").stat().st_size
+    monkeypatch.setattr("grilse.jobs.doctor._free_bytes", lambda _: needed + spare)
+    assert states(bench)[1]["folders"] == state
